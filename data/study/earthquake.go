@@ -1,0 +1,7 @@
+package study
+
+import "context"
+
+type earthquakeKeys struct{}
+
+func (l *loader) earthquakes(context.Context) {}

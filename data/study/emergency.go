@@ -1,0 +1,7 @@
+package study
+
+import "context"
+
+type emergencyKeys struct{}
+
+func (l *loader) emergency(context.Context) {}

@@ -1,0 +1,12 @@
+// Package quake finds each earthquake's shaking over the study area and at every asset.
+package quake
+
+import (
+	"context"
+
+	"github.com/portrisk/portrisk/data/study"
+	"github.com/portrisk/portrisk/internal/result"
+)
+
+// Assess is a stage of the assessment.
+func Assess(context.Context, *study.Study, *result.Run) error { return nil }
