@@ -9,9 +9,18 @@ type Section interface {
 	Assess(Exposure) Assessment
 }
 
+// A Wall is a section that retains ground, whose seismic coefficient from a record depends on its height.
+type Wall interface {
+	Section
+	// Height is from the base to the crest.
+	Height() float64
+}
+
 // An Assessment is the outcome of checking a section.
 type Assessment struct {
 	Checks []Check `json:"checks"`
+	// Damage has an entry for each earthquake and tsunami.
+	Damage []Damage `json:"damage,omitempty"`
 	// Details holds the forces, shapes and curves behind the checks, in a type of the section's package.
 	Details any `json:"details,omitempty"`
 }
