@@ -1,0 +1,3 @@
+
+assets:
+  - file: port.geojson
