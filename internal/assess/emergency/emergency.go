@@ -8,8 +8,15 @@ import (
 	"github.com/portrisk/portrisk/internal/result"
 )
 
-// Buildings is a stage of the assessment.
-func Buildings(context.Context, *study.Study, *result.Run) error { return nil }
-
 // Evacuation is a stage of the assessment.
 func Evacuation(context.Context, *study.Study, *result.Run) error { return nil }
+
+func tsunamis(run *result.Run) []result.Scenario {
+	var scenarios []result.Scenario
+	for _, scenario := range run.Scenarios {
+		if scenario.Hazard == result.Tsunami {
+			scenarios = append(scenarios, scenario)
+		}
+	}
+	return scenarios
+}

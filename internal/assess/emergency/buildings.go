@@ -1,0 +1,182 @@
+package emergency
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/portrisk/portrisk/data/study"
+	"github.com/portrisk/portrisk/geo"
+	"github.com/portrisk/portrisk/hazard/tsunami"
+	"github.com/portrisk/portrisk/internal/result"
+	"github.com/portrisk/portrisk/structures"
+	"github.com/portrisk/portrisk/structures/building"
+)
+
+// detailsKey names an asset's workings, which are a map from scenario to *Workings.
+const detailsKey = "building"
+
+// Workings are the numbers behind a building's checks in one tsunami.
+type Workings struct {
+	building.Requirement
+	Loads  *tsunami.Loads   `json:"loads,omitempty"`
+	Damage *building.Damage `json:"damage,omitempty"`
+	Refuge *building.Refuge `json:"refuge,omitempty"`
+	// RefugeLoads are those at 1.3 times the inundation elevation.
+	RefugeLoads *tsunami.Loads `json:"refuge_loads,omitempty"`
+}
+
+// Buildings finds the debris and the amplified flow at every asset, then checks the buildings, barriers
+// and equipment.
+func Buildings(ctx context.Context, s *study.Study, run *result.Run) error {
+	sites := sitesOf(run)
+	for _, scenario := range tsunamis(run) {
+		if err := amplify(ctx, s, run, scenario, sites); err != nil {
+			return err
+		}
+		threats := debris(s, run, scenario, sites)
+		for _, site := range sites {
+			site.building.AuthorityAsks = s.Buildings.DesignCategory2
+			site.check(s.Ground, scenario, threats[site])
+		}
+	}
+	for _, site := range sites {
+		if checked[site.Kind] {
+			site.Checks = append(site.Checks, outOfScope(run)...)
+		}
+	}
+	return nil
+}
+
+// checked holds the kinds of asset that this stage gives a verdict.
+var checked = map[string]bool{"building": true, "barrier": true, "equipment": true}
+
+// outOfScope returns the checks that say what these codes do not cover.
+func outOfScope(run *result.Run) []structures.Check {
+	var checks []structures.Check
+	if len(tsunamis(run)) == 0 {
+		checks = append(checks, structures.Check{Name: "tsunami_drag", Scenario: structures.Static, Clause: "Code 859"}.
+			Unassessed("the study has no tsunami, the only hazard that this kind of asset is checked for"))
+	}
+	for _, scenario := range run.Scenarios {
+		if scenario.Hazard == result.Earthquake {
+			checks = append(checks, structures.Check{Name: "earthquake_resistance", Scenario: scenario.Name, Clause: "Standard 2800", Optional: true}.
+				Unassessed("its earthquake resistance is outside Codes 859 and 889"))
+		}
+	}
+	return checks
+}
+
+func (s *site) check(ground *geo.Grid, scenario result.Scenario, threat threat) {
+	if !checked[s.Kind] {
+		return
+	}
+	flow := s.Tsunami[scenario.Name]
+	exposure := flow.Exposure(scenario)
+	design := building.Flood{Scenario: scenario.Name, Missing: exposure.Missing, Simulated: flow.Simulated}
+	raised, w := design, &Workings{}
+	if exposure.Missing == "" && flow.Wet() {
+		structure := s.structure(ground, scenario, flow, threat)
+		design, w.Loads = loaded(design, flow, structure)
+		raised, w.RefugeLoads = loaded(raised, flow, structure.AsRefuge())
+	}
+	switch b := s.building; {
+	case s.Kind == "barrier":
+		s.Checks = append(s.Checks, building.CheckBarrier(raised, optional(s.Asset, "crest_elevation_m"))...)
+	case s.Kind == "equipment" && (b.RiskCategory == 4 || b.RiskCategory == 0):
+		s.Checks = append(s.Checks, building.CheckEquipment(raised, b.Equipment)...)
+	case s.Kind == "equipment":
+		s.Checks = append(s.Checks, building.CheckEquipment(design, b.Equipment)...)
+	default:
+		s.checkBuilding(design, raised, w)
+	}
+}
+
+func (s *site) checkBuilding(design, raised building.Flood, w *Workings) {
+	b := s.building
+	s.Checks = append(s.Checks, b.Check(design)...)
+	w.Requirement = b.Requirement(design)
+	if damage, known := b.Damage(design.Depth); known && design.Depth > 0 {
+		w.Damage = &damage
+	}
+	// A building that the inventory does not mark is a candidate if it is flooded and tall enough.
+	refuge, mark := b.Refuge(raised), text(s.Asset, "refuge")
+	if mark != "" && mark != "no" || mark == "" && refuge.Floors > 0 {
+		w.Refuge = &refuge
+	} else {
+		w.RefugeLoads = nil
+	}
+	if b.Designated && design.Depth > 0 {
+		s.Checks = append(s.Checks, refuge.Checks...)
+	}
+	if s.Details[detailsKey] == nil {
+		s.Details[detailsKey] = map[string]*Workings{}
+	}
+	s.Details[detailsKey].(map[string]*Workings)[design.Scenario] = w
+}
+
+// refuge returns the site's verdict as a refuge from a tsunami, or nil if it is no candidate.
+func (s *site) refuge(scenario string) *building.Refuge {
+	if workings, ok := s.Details[detailsKey].(map[string]*Workings); ok && workings[scenario] != nil {
+		return workings[scenario].Refuge
+	}
+	return nil
+}
+
+// structure describes a flooded site for the loads.
+func (s *site) structure(ground *geo.Grid, scenario result.Scenario, flow result.Flow, threat threat) tsunami.Structure {
+	b := s.building
+	structure := tsunami.Structure{
+		Depth: *flow.Depth, Velocity: *flow.Velocity, Ground: *flow.Elevation - *flow.Depth, SeaLevel: scenario.SeaLevel,
+		RiskCategory: b.Category(), Soil: text(s.Asset, "foundation_soil"), Width: s.width(flow.Direction),
+		StoreyHeight: b.Storey(), FloorArea: b.FloorArea, Closure: optional(s.Asset, "closure_ratio"), Open: b.Open,
+		InDebrisZone: threat.inZone, Ship: threat.ship,
+	}
+	// A surveyed ground floor counts only where it is lower than the terrain, as that is the safe side.
+	if floor := optional(s.Asset, "ground_m"); floor != nil && *floor < structure.Ground {
+		structure.Ground, structure.Depth = *floor, *flow.Elevation-*floor
+	}
+	if flow.Simulated && flow.MomentumFlux != nil {
+		structure.MomentumFlux = *flow.MomentumFlux
+	}
+	if flow.BoreDepth != nil && flow.BoreFlux != nil {
+		structure.BoreDepth, structure.BoreFlux = *flow.BoreDepth, *flow.BoreFlux
+	}
+	if i, j, ok := ground.Cell(s.centre); ok {
+		if rise := math.Hypot(ground.At(i+1, j)-ground.At(i-1, j), ground.At(i, j+1)-ground.At(i, j-1)); !math.IsNaN(rise) {
+			structure.GroundSlope = math.Atan(rise/(2*ground.DX)) * 180 / math.Pi
+		}
+	}
+	if stiffness := number(s.Asset, "member_stiffness_kn_m"); stiffness > 0 {
+		structure.Member = &tsunami.Member{Width: 1, Exterior: true, Stiffness: stiffness}
+	}
+	if structure.Width > 0 && !b.Open {
+		structure.Wall = &tsunami.Wall{Length: structure.Width, Height: structure.Depth}
+		if b.Storeys > 0 {
+			structure.Wall.Height = float64(b.Storeys) * b.Storey()
+		}
+	}
+	return structure
+}
+
+// loaded fills a flood with the loads on a structure.
+func loaded(f building.Flood, flow result.Flow, structure tsunami.Structure) (building.Flood, *tsunami.Loads) {
+	loads := structure.Loads()
+	f.Depth, f.Elevation = structure.Depth, structure.Ground+structure.Depth
+	f.EnergyLineDepth, f.LowerBound = flow.EnergyLineDepth, flow.LowerBound
+	f.Impact, f.ImpactIncomplete, f.Scour = loads.Design, loads.ShipUnknown, loads.Scour.Depth
+	for _, c := range loads.Cases {
+		if c.Drag != nil && (f.Drag == nil || *c.Drag > *f.Drag) {
+			f.Drag = c.Drag
+		}
+	}
+	f.Buoyancy = loads.Cases[0].Buoyancy
+	f.Assumptions = []string{fmt.Sprintf("water %.1f m deep at up to %.1f m/s", structure.Depth, structure.Velocity)}
+	if flow.Screening {
+		f.Assumptions = append(f.Assumptions, "it stands in the water, and takes the nearest shoreline's flow")
+	}
+	if flow.Amplified {
+		f.Assumptions = append(f.Assumptions, "solid buildings upstream amplify the flow (§2-4)")
+	}
+	return f, &loads
+}

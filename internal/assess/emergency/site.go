@@ -1,0 +1,149 @@
+package emergency
+
+import (
+	"math"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+
+	"github.com/portrisk/portrisk/internal/result"
+	"github.com/portrisk/portrisk/structures/building"
+)
+
+// A site is an asset on the run's projection, with what the inventory says of it as a building.
+type site struct {
+	*result.Asset
+	shape    orb.Geometry
+	centre   orb.Point
+	building building.Building
+}
+
+// Point lets a quadtree hold the site.
+func (s *site) Point() orb.Point { return s.centre }
+
+func sitesOf(run *result.Run) []*site {
+	sites := make([]*site, len(run.Assets))
+	for i := range run.Assets {
+		s := &site{Asset: &run.Assets[i]}
+		s.shape, s.building = run.Projection.ToMetres(s.Geometry), describe(s.Asset)
+		var area float64
+		if s.centre, area = planar.CentroidArea(s.shape); s.building.FloorArea == 0 {
+			s.building.FloorArea = math.Abs(area)
+		}
+		sites[i] = s
+	}
+	return sites
+}
+
+func describe(a *result.Asset) building.Building {
+	return building.Building{
+		RiskCategory: int(number(a, "risk_category")), Construction: building.Construction(text(a, "construction")),
+		Storeys: int(number(a, "storeys")), StoreyHeight: number(a, "storey_height_m"), FloorArea: number(a, "floor_area_m2"),
+		Open: a.Attributes["open_structure"] == true, Weight: number(a, "weight_kn"),
+		LateralCapacity: number(a, "lateral_capacity_kn"), DesignBaseShear: number(a, "design_base_shear_kn"),
+		Overstrength: number(a, "overstrength"), ImpactCapacity: number(a, "impact_capacity_kn"),
+		FoundationDepth: optional(a, "foundation_depth_m"), Equipment: optional(a, "equipment_elevation_m"),
+		Designated: text(a, "refuge") == "designated", Places: optional(a, "refuge_capacity"),
+	}
+}
+
+// DepthFragility returns the lognormal curves of a building's damage by depth, if its construction is
+// known: minor, moderate, major, complete, collapsed and washed away. The curves may cross.
+func DepthFragility(asset *result.Asset) (medians, betas []float64, ok bool) {
+	curves, known := describe(asset).Fragility()
+	if !known || asset.Kind != "building" {
+		return nil, nil, false
+	}
+	for _, c := range curves {
+		medians, betas = append(medians, math.Exp(c.Mu)), append(betas, c.Sigma)
+	}
+	return medians, betas, true
+}
+
+func optional(a *result.Asset, column string) *float64 {
+	if v, ok := a.Attributes[column].(float64); ok {
+		return &v
+	}
+	return nil
+}
+
+func number(a *result.Asset, column string) float64 {
+	v, _ := a.Attributes[column].(float64)
+	return v
+}
+
+func text(a *result.Asset, column string) string {
+	v, _ := a.Attributes[column].(string)
+	return v
+}
+
+// width returns the stated width, or the footprint's greatest across a flow that turns 22.5° either way
+// (Code 859, §3-7), or 0. With no bearing the flow may come from anywhere.
+func (s *site) width(bearing *float64) float64 {
+	if stated := number(s.Asset, "width_m"); stated > 0 || s.shape.Dimensions() < 2 {
+		return stated
+	}
+	from, to := 0.0, 180.0
+	if bearing != nil {
+		from, to = *bearing-22.5, *bearing+22.5
+	}
+	widest, outlines := 0.0, lines(s.shape)
+	for angle := from; angle < to+1; angle += 4.5 {
+		sin, cos := math.Sincos(angle * math.Pi / 180)
+		low, high := math.Inf(1), math.Inf(-1)
+		for _, outline := range outlines {
+			for _, p := range outline {
+				across := p[0]*cos - p[1]*sin
+				low, high = min(low, across), max(high, across)
+			}
+		}
+		widest = max(widest, high-low)
+	}
+	return widest
+}
+
+// lines returns the lines and rings of a geometry, and each of its points as a line of one.
+func lines(g orb.Geometry) []orb.LineString {
+	var all []orb.LineString
+	switch g := g.(type) {
+	case orb.Point:
+		all = append(all, orb.LineString{g})
+	case orb.MultiPoint:
+		for _, p := range g {
+			all = append(all, orb.LineString{p})
+		}
+	case orb.LineString:
+		all = append(all, g)
+	case orb.MultiLineString:
+		all = g
+	case orb.Polygon:
+		for _, ring := range g {
+			all = append(all, orb.LineString(ring))
+		}
+	case orb.MultiPolygon:
+		for _, polygon := range g {
+			all = append(all, lines(polygon)...)
+		}
+	case orb.Collection:
+		for _, part := range g {
+			all = append(all, lines(part)...)
+		}
+	}
+	return all
+}
+
+// along returns the points of a line, with more between them so that none are further apart than step.
+func along(line orb.LineString, step float64) []orb.Point {
+	var points []orb.Point
+	for i, b := range line {
+		if i > 0 {
+			a := line[i-1]
+			n := math.Ceil(planar.Distance(a, b) / step)
+			for k := 1.0; k < n; k++ {
+				points = append(points, orb.Point{a[0] + (b[0]-a[0])*k/n, a[1] + (b[1]-a[1])*k/n})
+			}
+		}
+		points = append(points, b)
+	}
+	return points
+}

@@ -1,0 +1,236 @@
+// Package building checks buildings, vertical refuges, barriers and vital equipment against a tsunami
+// (Code 859), and estimates damage from depth where little is known of a building.
+//
+// It takes the loads as numbers. Units are metres and kilonewtons.
+package building
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/portrisk/portrisk/structures"
+)
+
+// A Building holds what an inventory says of one. A zero or nil field is not known.
+type Building struct {
+	RiskCategory int // 1 to 4 (table 1-1); taken as 2 if not known
+	Construction Construction
+	Storeys      int
+	StoreyHeight float64 // taken as 3 m if not known
+	FloorArea    float64 // of one storey
+	Open         bool    // under 20 % of the face is closed
+	Weight       float64 // the dead load
+
+	LateralCapacity float64
+	DesignBaseShear float64
+	Overstrength    float64 // Ω₀; taken as 1 if not known
+	ImpactCapacity  float64 // of the weakest perimeter member
+	FoundationDepth *float64
+	Equipment       *float64 // the elevation of its lowest vital equipment
+
+	// Designated is set where the authority has named it a refuge, and Places where it has stated for how many.
+	Designated bool
+	Places     *float64
+	// AuthorityAsks is set where the authority requires the design of category 2.
+	AuthorityAsks bool
+}
+
+// A Flood is one tsunami at a building, with its loads.
+type Flood struct {
+	Scenario string
+	// Missing says why the flow is not known. If it is set, the numbers below mean nothing.
+	Missing string
+
+	Depth     float64 // 0 where dry
+	Elevation float64
+	// EnergyLineDepth is the depth by the energy grade line, where a simulation has replaced it.
+	EnergyLineDepth *float64
+	Simulated       bool
+	// LowerBound is set where the true flow may be worse, so that no check can pass.
+	LowerBound bool
+	// Assumptions are stated with every check.
+	Assumptions []string
+
+	Drag     *float64 // the greatest of the load cases; nil without a width
+	Buoyancy *float64 // nil without a floor area
+	Impact   float64
+	// ImpactIncomplete is set where Impact leaves out a ship.
+	ImpactIncomplete bool
+	Scour            float64
+}
+
+// A Requirement is what Code 859 asks of a building in one tsunami.
+type Requirement struct {
+	RiskCategory       int    `json:"risk_category"`
+	Applies            bool   `json:"code_applies"`
+	Reason             string `json:"reason"`
+	Performance        string `json:"performance,omitempty"`
+	SimulationRequired bool   `json:"simulation_required"`
+}
+
+// Category returns the risk category, which is 4 for a designated refuge.
+func (b Building) Category() int {
+	if b.Designated {
+		return 4
+	}
+	return cmp.Or(b.RiskCategory, 2)
+}
+
+// Storey returns the height of a storey.
+func (b Building) Storey() float64 { return cmp.Or(b.StoreyHeight, 3) }
+
+// Requirement applies §1-1 and §2-1-2 to a building in a known flood.
+func (b Building) Requirement(f Flood) Requirement {
+	r := Requirement{RiskCategory: b.Category()}
+	switch {
+	case f.Depth == 0:
+		r.Reason = "it stands outside the design zone"
+	case r.RiskCategory == 1:
+		r.Reason = "category 1 is exempt"
+	case r.RiskCategory == 4:
+		r.Applies, r.Reason, r.Performance = true, "category 4 is always designed", "life safety where flooded, immediate occupancy above"
+		depth := f.Depth
+		if f.EnergyLineDepth != nil {
+			depth = *f.EnergyLineDepth
+		}
+		r.SimulationRequired = depth >= 3.5 || b.Designated
+		if b.Designated {
+			r.Performance = "immediate occupancy"
+		}
+	case r.RiskCategory == 2 && b.Storeys == 1:
+		r.Reason = "one-storey buildings of category 2 are exempt"
+	case f.Depth <= 1:
+		r.Reason = "the depth is 1 m or less"
+	case r.RiskCategory == 2 && !b.AuthorityAsks:
+		r.Reason = "category 2 is designed only if the authority asks"
+	default:
+		r.Applies, r.Reason, r.Performance = true, "the depth exceeds 1 m", "collapse prevention"
+	}
+	return r
+}
+
+// Check returns the verdicts on a building in one tsunami. A flooded building needs a capacity or a
+// construction to get one; where the code applies, it needs all that the code checks.
+func (b Building) Check(f Flood) []structures.Check {
+	if check, closed := f.unloaded("tsunami_drag", "Code 859, eq. 4-8"); closed {
+		return []structures.Check{check}
+	}
+	requirement := b.Requirement(f)
+	checks := b.loadChecks(f, false)
+	for i := range checks {
+		checks[i].Optional = i > 0 && !requirement.Applies
+	}
+	if damage, known := b.Damage(f.Depth); known && checks[0].Status == structures.NotAssessed {
+		checks[0].Optional = !requirement.Applies
+		checks = append(checks, b.collapse(f, damage))
+	}
+	if b.Equipment != nil {
+		checks = append(checks, f.above("vital_equipment", "Code 859, §3-1-2", f.Elevation, *b.Equipment))
+	}
+	if requirement.SimulationRequired && !f.Simulated {
+		checks = append(checks, f.check("site_simulation", "Code 859, §2-1-2").
+			Unassessed("the code demands a site simulation here; add a simulated scenario"))
+	}
+	return checks
+}
+
+// loadChecks compares the loads with the capacities, the lateral system's first.
+func (b Building) loadChecks(f Flood, refuge bool) []structures.Check {
+	checks := []structures.Check{b.lateral(f, refuge)}
+	if !b.Open {
+		c := f.check("buoyancy", "Code 859, eqs. 3-1 and 4-3")
+		c.Unit, c.Collapse = "kN", true
+		if f.Buoyancy == nil || b.Weight == 0 {
+			c = c.Unassessed("the inventory needs weight_kn, and floor_area_m2 or a footprint")
+		} else {
+			c = f.compare(c, *f.Buoyancy, 0.9*b.Weight)
+		}
+		checks = append(checks, c)
+	}
+	if f.Impact > 0 {
+		checks = append(checks, b.impact(f))
+	}
+	if f.Scour > 0 && !b.Open {
+		c := f.check("scour", "Code 859, table 5-1")
+		c.Unit = "m"
+		if b.FoundationDepth == nil {
+			c = c.Unassessed(fmt.Sprintf("the scour is %.1f m deep, and the inventory gives no foundation_depth_m", f.Scour))
+		} else {
+			c = f.compare(c, f.Scour, *b.FoundationDepth)
+		}
+		checks = append(checks, c)
+	}
+	return checks
+}
+
+func (b Building) lateral(f Flood, refuge bool) structures.Check {
+	c := f.check("tsunami_drag", "Code 859, eq. 4-8")
+	c.Unit, c.Collapse = "kN", true
+	if b.RiskCategory == 0 && !b.Designated && !refuge {
+		c.Assumptions = append(c.Assumptions, "risk category 2, as none is given")
+	}
+	switch {
+	case b.LateralCapacity == 0 && b.DesignBaseShear == 0:
+		return c.Unassessed(fmt.Sprintf("flooded %.1f m deep, and the inventory gives no lateral_capacity_kn or design_base_shear_kn", f.Depth))
+	case f.Drag == nil:
+		return c.Unassessed("the inventory gives no width_m or footprint")
+	case b.LateralCapacity > 0:
+		return f.compare(c, *f.Drag, b.LateralCapacity)
+	}
+	overstrength := cmp.Or(b.Overstrength, 1)
+	c.Clause += " and §3-4"
+	c.Assumptions = append(c.Assumptions, fmt.Sprintf("the capacity is 0.75 × %g × the seismic design base shear", overstrength))
+	if c = f.compare(c, *f.Drag, 0.75*overstrength*b.DesignBaseShear); refuge && c.Status == structures.Pass {
+		return c.Unassessed("the design base shear shows life safety only; immediate occupancy needs an analysed lateral_capacity_kn")
+	}
+	return c
+}
+
+func (b Building) impact(f Flood) structures.Check {
+	c := f.check("debris_impact", "Code 859, §4-4")
+	c.Unit = "kN"
+	if b.ImpactCapacity == 0 {
+		return c.Unassessed(fmt.Sprintf("debris strikes with %.0f kN, and the inventory gives no impact_capacity_kn", f.Impact))
+	}
+	if c = f.compare(c, f.Impact, b.ImpactCapacity); f.ImpactIncomplete && c.Status == structures.Pass {
+		return c.Unassessed("a ship can strike it, and the inventory gives no member_stiffness_kn_m")
+	}
+	return c
+}
+
+func (f Flood) check(name, clause string) structures.Check {
+	return structures.Check{Name: name, Scenario: f.Scenario, Clause: clause, Assumptions: slices.Clone(f.Assumptions)}
+}
+
+// unloaded closes a check where the flood is not known or does not come.
+func (f Flood) unloaded(name, clause string) (structures.Check, bool) {
+	switch c := f.check(name, clause); {
+	case f.Missing != "":
+		return c.Unassessed(f.Missing), true
+	case f.Depth == 0:
+		return c.Inapplicable("the tsunami does not reach it"), true
+	default:
+		return c, false
+	}
+}
+
+const lowerBound = "the flow here is only a lower bound; extend the terrain inland"
+
+func (f Flood) compare(c structures.Check, demand, capacity float64) structures.Check {
+	if c = c.Compare(demand, capacity); f.LowerBound && c.Status == structures.Pass {
+		return c.Unassessed(lowerBound)
+	}
+	return c
+}
+
+// above requires an elevation to exceed the water's. Both are stated as heights above the ground.
+func (f Flood) above(name, clause string, water, elevation float64) structures.Check {
+	c, ground := f.check(name, clause), f.Elevation-f.Depth
+	c.Unit = "m"
+	c.Assumptions = append(c.Assumptions, fmt.Sprintf("heights are above the ground, at %.1f m", ground))
+	if elevation <= ground {
+		return c.Failed("it stands no higher than the flooded ground")
+	}
+	return f.compare(c, water-ground, elevation-ground)
+}

@@ -1,0 +1,142 @@
+package building
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/portrisk/portrisk/structures"
+)
+
+// RefugeStatus is the verdict on a building as a vertical refuge.
+type RefugeStatus string
+
+// The verdicts on a refuge. Only Designated and Verified have passed every check.
+const (
+	Designated RefugeStatus = "designated" // and the authority has named it
+	Verified   RefugeStatus = "verified"   // but the authority has not named it
+	Unverified RefugeStatus = "unverified" // tall enough, but its structure is not verified
+	Unfit      RefugeStatus = "unfit"
+	DryGround  RefugeStatus = "dry"          // the tsunami does not reach it
+	Unassessed RefugeStatus = "not_assessed" // the flow or its height is not known
+)
+
+// Standing reports whether a refuge is tall enough and has failed no check.
+func (s RefugeStatus) Standing() bool { return s == Designated || s == Verified || s == Unverified }
+
+const (
+	areaPerPerson = 0.93 // m², FEMA P-646
+	usableShare   = 0.5  // of a furnished floor
+	refugeLoad    = 4.8  // kPa, §6-1-2
+)
+
+// A Refuge is the verdict on a building as a vertical refuge from one tsunami (§6-1).
+type Refuge struct {
+	Status  RefugeStatus `json:"status"`
+	Reasons []string     `json:"reasons"`
+	// Provisional is set where the flow is not a simulation's, which the code demands.
+	Provisional bool `json:"provisional"`
+
+	// SafeElevation is the least elevation of a refuge floor, and LowestFloor the first floor that reaches
+	// it, the ground floor being 0. Climb is that floor's height. The roof does not count.
+	SafeElevation float64 `json:"safe_elevation_m,omitempty"`
+	LowestFloor   int     `json:"lowest_safe_floor,omitempty"`
+	Climb         float64 `json:"climb_m,omitempty"`
+	Floors        int     `json:"safe_floors"`
+	// Capacity is the people that those floors hold, or nil if their area is not known.
+	Capacity *float64 `json:"capacity"`
+	LiveLoad float64  `json:"live_load_kpa,omitempty"`
+
+	Checks []structures.Check `json:"checks,omitempty"`
+}
+
+// Refuge judges the building as a refuge. The flood and its loads are those at 1.3 times the inundation elevation.
+func (b Building) Refuge(f Flood) Refuge {
+	r := Refuge{Provisional: !f.Simulated}
+	height, closed := f.unloaded("refuge_height", "Code 859, §6-1-1")
+	if closed {
+		r.Status, r.Reasons, r.Checks = Unassessed, []string{height.Reason}, []structures.Check{height}
+		if f.Missing == "" {
+			r.Status = DryGround
+		}
+		return r.noted(f)
+	}
+	clearance := max(3, b.Storey())
+	r.SafeElevation, r.LiveLoad = f.Elevation+clearance, refugeLoad
+	r.LowestFloor = int(math.Ceil((f.Depth+clearance)/b.Storey() - 1e-9))
+	r.Climb, r.Floors = float64(r.LowestFloor)*b.Storey(), max(0, b.Storeys-r.LowestFloor)
+	switch {
+	case b.Storeys == 0:
+		height = height.Unassessed("the inventory gives no storeys")
+	case r.Floors == 0:
+		r.Capacity = new(0.0)
+		height = height.Failed(fmt.Sprintf("it has %d storeys, and needs %d", b.Storeys, r.LowestFloor+1))
+	default:
+		r.Capacity = b.capacity(r.Floors)
+		height.Unit = "storeys"
+		height = f.compare(height, float64(r.LowestFloor+1), float64(b.Storeys))
+	}
+	r.Checks = append([]structures.Check{height}, b.loadChecks(f, true)...)
+	for i := range r.Checks {
+		r.Checks[i].Part = "as a refuge"
+	}
+	r.Status, r.Reasons = b.verdict(r.Checks)
+	if r.Status.Standing() && b.StoreyHeight == 0 {
+		r.Reasons = append(r.Reasons, "storeys are taken as 3 m high, as no storey_height_m is given")
+	}
+	return r.noted(f)
+}
+
+// capacity returns the stated places, but no more than the safe floors hold when cleared.
+func (b Building) capacity(floors int) *float64 {
+	cleared := float64(floors) * b.FloorArea / areaPerPerson
+	switch {
+	case b.FloorArea == 0:
+		return b.Places
+	case b.Places != nil:
+		return new(math.Floor(min(*b.Places, cleared)))
+	}
+	return new(math.Floor(usableShare * cleared))
+}
+
+func (b Building) verdict(checks []structures.Check) (RefugeStatus, []string) {
+	var failed, open []string
+	for _, c := range checks {
+		switch {
+		case c.Status == structures.Fail && c.Ratio != nil:
+			failed = append(failed, fmt.Sprintf("%s is %.1f %s, against a capacity of %.1f", loadNames[c.Name], *c.Demand, c.Unit, *c.Capacity))
+		case c.Status == structures.Fail:
+			failed = append(failed, c.Reason)
+		case c.Status == structures.NotAssessed:
+			open = append(open, c.Reason)
+		}
+	}
+	if (b.Construction == Wood || b.Construction == Masonry) && checks[1].Status != structures.Pass {
+		failed = append(failed, fmt.Sprintf("it is built of %s, with no verified capacity", b.Construction))
+	}
+	switch {
+	case len(failed) > 0:
+		return Unfit, failed
+	case checks[0].Status != structures.Pass:
+		return Unassessed, open[:1]
+	case len(open) > 0:
+		return Unverified, open
+	case b.Designated:
+		return Designated, []string{"it is tall enough and passes every check"}
+	}
+	return Verified, []string{"it is tall enough and passes every check, but the inventory does not mark it designated"}
+}
+
+var loadNames = map[string]string{
+	"tsunami_drag": "the drag", "buoyancy": "the buoyancy", "debris_impact": "the impact of debris", "scour": "the scour",
+}
+
+// noted adds what the reader of a verdict must also know.
+func (r Refuge) noted(f Flood) Refuge {
+	if r.Status.Standing() && f.Depth > 1.8 {
+		r.Reasons = append(r.Reasons, "poles and masts that could fall on the refuge floors must be surveyed (§6-1-3)")
+	}
+	if r.Provisional && r.Status != Unassessed {
+		r.Reasons = append(r.Reasons, "provisional: the code demands a site simulation for a refuge, and this scenario has none here")
+	}
+	return r
+}
