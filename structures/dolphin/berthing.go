@@ -1,0 +1,140 @@
+package dolphin
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"github.com/portrisk/portrisk/structures"
+	"github.com/portrisk/portrisk/structures/pile"
+)
+
+// brittleFactor multiplies an abnormal load on piles that cannot reach twice their elastic displacement.
+const brittleFactor = 1.25
+
+// energy returns that of normal berthing, or 0 if the section gives none.
+func (s *Section) energy() float64 {
+	if s.Ship != nil {
+		return s.Ship.Berthing(s.Fender).Energy
+	}
+	return s.BerthingEnergy
+}
+
+// absorbed returns the energy in the piles and the fender, which are in series, at a state of the piles.
+func (s *Section) absorbed(c capacity, state *pile.State) float64 {
+	_, inFender := s.Fender.absorb(c.Strength(state.Displacement))
+	return state.Energy + inFender
+}
+
+// berthed returns the state at which a ship of some energy comes to rest, or nil if it never does.
+func (s *Section) berthed(c capacity, energy float64) *pile.State {
+	low, high := 0.0, c.Curve[len(c.Curve)-1].Displacement
+	if s.absorbed(c, c.At(high)) < energy {
+		return nil
+	}
+	for range 30 {
+		if middle := (low + high) / 2; s.absorbed(c, c.At(middle)) < energy {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return c.At(high)
+}
+
+func (r *review) berthing() {
+	normal := structures.Check{Name: "berthing_energy", Scenario: structures.Static, Clause: "Abedian 2018, eq. 5-1", Unit: "kN·m"}
+	deflection := structures.Check{Name: "berthing_deflection", Scenario: structures.Static, Clause: "Abedian 2018, §5-4", Unit: "m"}
+	energy := r.energy()
+	if energy == 0 {
+		if r.MooringForce == 0 {
+			r.add(normal.Unassessed("the section gives no load; give berthing_energy_knm, ship or mooring_force_kn"))
+		}
+		return
+	}
+	if r.Ship != nil {
+		r.details.Ship = new(r.Ship.Berthing(r.Fender))
+	}
+	c, err := r.capacity(r.Loaded(), pile.Conditions{})
+	if err != nil {
+		r.add(unsolved(normal, err))
+		return
+	}
+	normal.Assumptions = c.assumptions()
+	if r.Fender == nil {
+		normal.Assumptions = append(normal.Assumptions, "There is no fender: the piles take all the energy.")
+	}
+	r.add(normal.Compare(energy, r.absorbed(c, &c.Limit)))
+
+	response, state := Response{Load: normal.Name, Scenario: structures.Static}, r.berthed(c, energy)
+	if response.place(c.Pushover, state); state == nil {
+		r.add(deflection.Unassessed("the dolphin fails before it stops the ship"))
+	} else {
+		response.FenderDeflection = r.Fender.deflectionHolding(energy - state.Energy)
+		r.add(deflection.Compare(state.Displacement, cmp.Or(r.DeflectionLimit, defaultDeflectionLimit)))
+	}
+	r.details.Responses = append(r.details.Responses, response)
+	r.add(r.abnormalBerthing(c, energy))
+}
+
+// deflectionHolding returns the deflection at which a fender holds an energy.
+func (f *Fender) deflectionHolding(energy float64) float64 {
+	if f == nil {
+		return 0
+	}
+	var from [2]float64
+	for _, to := range f.Curve {
+		width := to[0] - from[0]
+		if whole := (from[1] + to[1]) / 2 * width; whole < energy || width == 0 {
+			energy, from = energy-whole, to
+			continue
+		}
+		reaction := math.Sqrt(from[1]*from[1] + 2*max(energy, 0)*(to[1]-from[1])/width)
+		return from[0] + 2*max(energy, 0)/max(from[1]+reaction, 1e-9)
+	}
+	return from[0]
+}
+
+func (s *Section) abnormalBerthing(c capacity, energy float64) structures.Check {
+	check := structures.Check{Name: "abnormal_berthing", Scenario: structures.Static, Clause: "Abedian 2018, §5-5; PIANC 2002", Unit: "kN·m"}
+	if s.AbnormalFactor == 0 {
+		check.Optional = true
+		return check.Unassessed("the section gives no abnormal_factor, which is 1.25 to 2 by the ship's type and size")
+	}
+	limit, note := c.Under(c.Limit.Force/brittleFactor), fmt.Sprintf("The piles cannot reach twice their elastic displacement, so the force takes a factor of %g.", brittleFactor)
+	if twice := 2 * c.limits[0]; c.Class <= 2 && c.limits[2] >= twice*(1-1e-9) {
+		limit, note = c.At(twice), "The piles can reach twice their elastic displacement, and the energy is counted that far."
+	}
+	check.Assumptions = append(c.assumptions(), note)
+	return check.Compare(s.AbnormalFactor*energy, s.absorbed(c, limit))
+}
+
+// mooring checks a line's pull in the weakest direction.
+func (r *review) mooring() {
+	if r.MooringForce == 0 {
+		return
+	}
+	check := structures.Check{Name: "mooring_force", Scenario: structures.Static, Clause: "Abedian 2018, §5-4", Unit: "kN"}
+	c, err := r.weakest(r.Loaded(), pile.Conditions{})
+	if err != nil {
+		r.add(unsolved(check, err))
+		return
+	}
+	check.Assumptions = c.assumptions()
+	r.add(check.Compare(r.MooringForce, c.Limit.Force))
+}
+
+// weakest returns the capacity in the direction where the elastic range ends at the least force.
+func (s *Section) weakest(g pile.Group, conditions pile.Conditions) (capacity, error) {
+	var weakest capacity
+	for i, turned := range g.Directions() {
+		c, err := s.capacity(turned, conditions)
+		if err != nil {
+			return c, err
+		}
+		if i == 0 || c.Limit.Force < weakest.Limit.Force {
+			weakest = c
+		}
+	}
+	return weakest, nil
+}
