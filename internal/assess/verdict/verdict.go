@@ -4,9 +4,7 @@ package verdict
 import (
 	"context"
 	"fmt"
-	"runtime"
-
-	"golang.org/x/sync/errgroup"
+	"slices"
 
 	"github.com/portrisk/portrisk/data/study"
 	"github.com/portrisk/portrisk/internal/result"
@@ -15,32 +13,45 @@ import (
 
 // Structures checks every asset that a section can describe.
 func Structures(ctx context.Context, s *study.Study, run *result.Run) error {
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
+	var assets []*result.Asset
+	var cases []Case
 	for i := range run.Assets {
 		asset := &run.Assets[i]
 		if _, err := new(study.Section).Variant(asset.Kind); err != nil {
 			continue
 		}
-		group.Go(func() error {
-			if ctx.Err() == nil {
-				check(asset, s.Sections[asset.Section].Section, Exposure(run.Scenarios, asset))
-			}
-			return ctx.Err()
-		})
+		section := s.Sections[asset.Section]
+		if section.Section == nil {
+			asset.Checks = append(asset.Checks, stability.Unassessed(fmt.Sprintf("the inventory gives this %s no section", asset.Kind)))
+			continue
+		}
+		assets, cases = append(assets, asset), append(cases, Case{Section: section, Exposure: Exposure(run.Scenarios, asset)})
 	}
-	return group.Wait()
+	outcomes, err := SolveAll(ctx, "structures", cases)
+	if err != nil {
+		return err
+	}
+	for i, asset := range assets {
+		outcomes[i].AddTo(asset)
+		if outcomes[i].Fault != "" {
+			run.Warnf("section %s could not be assessed: %s", asset.Section, outcomes[i].Fault)
+		}
+	}
+	return nil
 }
 
-func check(asset *result.Asset, section structures.Section, exposure structures.Exposure) {
-	if section == nil {
-		asset.Checks = append(asset.Checks, structures.Check{Name: "stability", Scenario: structures.Static, Clause: "Code 889"}.
-			Unassessed(fmt.Sprintf("the inventory gives this %s no section", asset.Kind)))
-		return
+// AddTo gives an asset the outcome's checks and workings.
+func (o Outcome) AddTo(asset *result.Asset) {
+	for _, check := range o.Checks {
+		if asset.Tsunami[check.Scenario].LowerBound {
+			check.Assumptions = append(slices.Clip(check.Assumptions),
+				"The tsunami's transect left the terrain while still wet, so the true flow may be worse than the one checked.")
+		}
+		asset.Checks = append(asset.Checks, check)
 	}
-	assessment := section.Assess(exposure)
-	asset.Checks = append(asset.Checks, assessment.Checks...)
-	asset.Details["structure"] = assessment.Details
+	for name, workings := range o.Details {
+		asset.Details[name] = workings
+	}
 }
 
 // Exposure gathers the hazards that earlier stages found at an asset.
