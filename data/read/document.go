@@ -97,3 +97,20 @@ func (d *Document) line(key string) int {
 func within(key, parent string) bool {
 	return parent == "" || key == parent || strings.HasPrefix(key, parent+".")
 }
+
+// Has reports whether the file gives a key.
+func (d *Document) Has(key string) bool {
+	_, ok := d.lines[key]
+	return ok
+}
+
+// Keys lists the names directly under a key.
+func (d *Document) Keys(parent string) (names []string) {
+	for key := range d.lines {
+		if name, ok := strings.CutPrefix(key, parent+"."); ok && !strings.Contains(name, ".") {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return names
+}

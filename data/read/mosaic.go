@@ -1,0 +1,146 @@
+package read
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/portrisk/portrisk/geo"
+)
+
+// Mosaic lays rasters on a frame in a CRS, later ones over earlier. A cell that none covers is NaN.
+func Mosaic(ctx context.Context, rasters []*Raster, frame geo.Frame, crs string) (*geo.Grid, error) {
+	var mosaic *geo.Grid
+	err := eachLayer(ctx, rasters, frame, crs, func(_ int, layer *geo.Grid) error {
+		if mosaic == nil {
+			mosaic = layer
+			return nil
+		}
+		for k, v := range layer.Values {
+			if !isNaN(v) {
+				mosaic.Values[k] = v
+			}
+		}
+		return nil
+	})
+	if err == nil && mosaic == nil {
+		mosaic = geo.NewGrid(frame, math.NaN())
+	}
+	return mosaic, err
+}
+
+// MosaicTerrain is Mosaic for heights. It also warns of a step between two files and of a sea with no
+// depths, and refuses a file that is upside down against the one under it.
+func MosaicTerrain(ctx context.Context, rasters []*Raster, frame geo.Frame, crs string) (*geo.Grid, []string, error) {
+	var warnings []string
+	mosaic, owners := geo.NewGrid(frame, math.NaN()), make([]int32, frame.NX*frame.NY)
+	err := eachLayer(ctx, rasters, frame, crs, func(index int, layer *geo.Grid) error {
+		overlaps := make([][][2]float32, index) // pairs of the lower and the upper height, by the lower file
+		stride := 1 + len(layer.Values)/500_000
+		for k, v := range layer.Values {
+			if isNaN(v) {
+				continue
+			}
+			if !isNaN(mosaic.Values[k]) && k%stride == 0 {
+				overlaps[owners[k]] = append(overlaps[owners[k]], [2]float32{mosaic.Values[k], v})
+			}
+			mosaic.Values[k], owners[k] = v, int32(index)
+		}
+		for lower, pairs := range overlaps {
+			warning, err := compareOverlap(rasters[lower], rasters[index], pairs)
+			if err != nil {
+				return err
+			} else if warning != "" {
+				warnings = append(warnings, warning)
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	return mosaic, append(warnings, flatSeas(rasters, mosaic, owners)...), nil
+}
+
+// eachLayer resamples a few rasters at a time, and hands them on in order.
+func eachLayer(ctx context.Context, rasters []*Raster, frame geo.Frame, crs string, use func(int, *geo.Grid) error) error {
+	for first := 0; first < len(rasters); first += concurrency {
+		layers := make([]*geo.Grid, min(concurrency, len(rasters)-first))
+		group, ctx := errgroup.WithContext(ctx)
+		for i := range layers {
+			group.Go(func() (err error) {
+				layers[i], err = rasters[first+i].resample(ctx, frame, crs)
+				return err
+			})
+		}
+		if err := group.Wait(); err != nil {
+			return err
+		}
+		for i, layer := range layers {
+			if err := use(first+i, layer); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// leastStep is the least difference between two files, in metres, that draws a warning.
+const leastStep = 0.2
+
+func compareOverlap(lower, upper *Raster, pairs [][2]float32) (string, error) {
+	if len(pairs) < 9 {
+		return "", nil
+	}
+	median := func(of func(below, above float64) float64) float64 {
+		values := make([]float64, len(pairs))
+		for k, pair := range pairs {
+			values[k] = of(float64(pair[0]), float64(pair[1]))
+		}
+		slices.Sort(values)
+		return values[len(values)/2]
+	}
+	step := median(func(below, above float64) float64 { return above - below })
+	scatter := median(func(below, above float64) float64 { return math.Abs(above - below - step) })
+	apart := median(func(below, above float64) float64 { return math.Abs(above - below) })
+	mirrored := median(func(below, above float64) float64 { return math.Abs(above + below) })
+	ratio := median(func(below, above float64) float64 { return math.Abs(above) / max(math.Abs(below), 1e-6) })
+	inFeet := median(func(below, above float64) float64 { return min(math.Abs(above*foot-below), math.Abs(below*foot-above)) })
+	switch {
+	case apart > 2 && mirrored < apart/3 && upper.keys.Positive == "" && lower.keys.Positive == "":
+		return "", upper.File.problemf(0, "has the opposite sign to %s where they overlap; add positive: down to the one that holds depths, or positive: up if both are right", lower.File)
+	case apart > 2 && inFeet < apart/10:
+		return fmt.Sprintf("%s has %.2f times the heights of %s where they overlap: if one is in feet, give it unit: ft", upper.File.Name, ratio, lower.File.Name), nil
+	case math.Abs(step) >= leastStep && math.Abs(step) > scatter:
+		return fmt.Sprintf("%s steps by %+.2f m from %s where they overlap: if their datums differ, give one a datum_offset_m", upper.File.Name, step, lower.File.Name), nil
+	}
+	return "", nil
+}
+
+// flatSeas warns of each file that shows in the mosaic with a wide level at its zero and next to nothing below.
+func flatSeas(rasters []*Raster, mosaic *geo.Grid, owners []int32) (warnings []string) {
+	counts := make([]struct{ all, level, deep int }, len(rasters))
+	for k, v := range mosaic.Values {
+		if isNaN(v) {
+			continue
+		}
+		count, height := &counts[owners[k]], float64(v)-rasters[owners[k]].keys.DatumOffset
+		count.all++
+		if math.Abs(height) < 1e-5 {
+			count.level++
+		} else if height < -2 {
+			count.deep++
+		}
+	}
+	for i, count := range counts {
+		if count.level > count.all/50 && count.deep < count.level/10 {
+			warnings = append(warnings, fmt.Sprintf("%s has no bathymetry: its sea is all 0. Give it no_data: 0, and list a grid of the sea bed before it", rasters[i].File.Name))
+		}
+	}
+	return warnings
+}
+
+func isNaN(v float32) bool { return math.IsNaN(float64(v)) }

@@ -1,0 +1,139 @@
+package read
+
+import (
+	"archive/zip"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/portrisk/portrisk/internal/valid"
+)
+
+const workbookRemedy = "save it again as .xlsx, with no password"
+
+// zipMembers lists an archive, and refuses one that would unpack past a limit.
+func zipMembers(file Path, limit uint64) ([]string, error) {
+	archive, err := zip.OpenReader(file.Resolved)
+	if err != nil {
+		return nil, file.problemf(0, "is damaged, has a password, or is not what its extension says; save it again")
+	}
+	defer archive.Close()
+	var names []string
+	var total uint64
+	for _, member := range archive.File {
+		if total += min(member.UncompressedSize64, limit+1); total > limit {
+			return nil, file.problemf(0, "unpacks to more than the limit of %d MB; keep only what the study needs", limit>>20)
+		}
+		names = append(names, member.Name)
+	}
+	return names, nil
+}
+
+type workbook struct {
+	*excelize.File
+	path Path
+}
+
+func openBook(file Path) (*workbook, error) {
+	if _, err := zipMembers(file, maxWorkbookBytes); err != nil {
+		return nil, err
+	}
+	book, err := excelize.OpenFile(file.Resolved, excelize.Options{RawCellValue: true, UnzipSizeLimit: maxWorkbookBytes, UnzipXMLSizeLimit: maxWorkbookBytes})
+	if err != nil {
+		return nil, file.problemf(0, "cannot be read (%v); %s", err, workbookRemedy)
+	}
+	return &workbook{book, file}, nil
+}
+
+// openWorkbook reads the sheet that the user chose, or else the one that has most of the wanted columns.
+func (t *tableReader) openWorkbook() (*sheet, error) {
+	book, err := openBook(t.file.File)
+	if err != nil {
+		return nil, err
+	}
+	defer book.Close()
+	names := book.GetSheetList()
+	chosen := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return Fold(name) != Fold(t.file.Layer) })
+	if t.file.Layer == "" {
+		best := -1
+		for _, name := range names {
+			top, err := book.records(name, titleRows)
+			if err != nil {
+				return nil, err
+			}
+			if _, score := t.findHeader(top); score > best {
+				best, chosen = score, []string{name}
+			} else if score == best {
+				chosen = append(chosen, name)
+			}
+		}
+	}
+	if len(chosen) != 1 {
+		return nil, layerProblem(t.file, "sheets", names)
+	}
+	records, err := book.records(chosen[0], maxRows+titleRows+1)
+	if err != nil {
+		return nil, err
+	}
+	s, err := t.underHeader(book.label(chosen[0]), records)
+	if err == nil && t.file.Layer == "" && len(names) > 1 {
+		s.warnings = []string{fmt.Sprintf("%s has %d sheets, and only %q was read: layer chooses the sheet", t.file.File.Name, len(names), chosen[0])}
+	}
+	return s, err
+}
+
+func (b *workbook) label(sheet string) string { return fmt.Sprintf("%s[%s]", b.path, sheet) }
+
+func layerProblem(file VectorFile, what string, names []string) error {
+	return keyProblemf("layer", "%s has the %s %s; name one of them as layer%s", file.File, what, strings.Join(names, ", "), valid.Suggest(file.Layer, names))
+}
+
+// records returns the first rows of a sheet that are not blank, with what was stored and not what is shown.
+func (b *workbook) records(sheet string, limit int) ([]record, error) {
+	rows, err := b.Rows(sheet)
+	if err != nil {
+		return nil, b.path.problemf(0, "cannot be read (%v); %s", err, workbookRemedy)
+	}
+	defer rows.Close()
+	var records []record
+	for line, total := 1, 0; len(records) < limit && line <= excelize.TotalRows && rows.Next(); line++ {
+		texts, err := rows.Columns(excelize.Options{RawCellValue: true})
+		if err != nil {
+			return nil, b.path.problemf(line, "cannot be read (%v); %s", err, workbookRemedy)
+		}
+		if total += len(texts); total > maxTableCells {
+			return nil, tooLarge(b.path)
+		}
+		r := record{line: line, cells: make([]any, len(texts))}
+		for k, text := range texts {
+			if r.cells[k], err = b.cell(sheet, k+1, line, text); err != nil {
+				return nil, err
+			}
+		}
+		if !blankCells(r.cells) {
+			records = append(records, r)
+		}
+	}
+	if err := rows.Error(); err != nil {
+		return nil, b.path.problemf(0, "cannot be read (%v); %s", err, workbookRemedy)
+	}
+	return records, nil
+}
+
+// cell returns a stored number as a float64, since its point is a decimal point whatever the typed cells use.
+func (b *workbook) cell(sheet string, column, row int, text string) (any, error) {
+	v, numeric := plainNumber(text)
+	if !numeric || !strings.Contains(text, ".") {
+		return text, nil
+	}
+	name, err := excelize.CoordinatesToCellName(column, row)
+	if err != nil {
+		return nil, b.path.problemf(row, "cannot be read (%v); %s", err, workbookRemedy)
+	}
+	if kind, err := b.GetCellType(sheet, name); err == nil && (kind == excelize.CellTypeUnset || kind == excelize.CellTypeNumber) {
+		return v, nil
+	}
+	return text, nil
+}
