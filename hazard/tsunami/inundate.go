@@ -54,8 +54,8 @@ type Inundation struct {
 }
 
 const (
-	// shoreWindow is the length to either side over which the shore's direction is averaged (ASCE 7-16, §6.8.6.1).
-	shoreWindow = 152.0
+	// shoreWindow is the length to either side over which the shore's direction is averaged.
+	shoreWindow = 150.0
 	// channelWidth is the width under which a river or a dock is crossed like land, and casts no transects.
 	channelWidth = 150.0
 	// openWater is the width of water that ends a transect: what lies beyond has its own shore.
