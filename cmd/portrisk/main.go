@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/portrisk/portrisk/internal/progress"
 	"github.com/portrisk/portrisk/internal/valid"
 )
 
@@ -37,7 +38,7 @@ func main() {
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	context.AfterFunc(ctx, stop) // a second signal ends the program at once
-	cmd, err := root.ExecuteContextC(ctx)
+	cmd, err := root.ExecuteContextC(progress.With(ctx, progress.Bar(os.Stderr)))
 	problems, badInput := errors.AsType[valid.Problems](err)
 	switch {
 	case err == nil:

@@ -1,5 +1,10 @@
 // Package version names this build of the program.
 package version
 
-// Number is the program's version. `make build` adds the commit.
-var Number = "0.1.0"
+import "strings"
+
+// commit is set by `make build`.
+var commit string
+
+// Number is the program's version, with the commit that it was built from if that is known.
+var Number = strings.TrimSuffix("0.1.0+"+commit, "+")
