@@ -1,6 +1,11 @@
 package result
 
-import "github.com/portrisk/portrisk/structures"
+import (
+	"math"
+
+	"github.com/portrisk/portrisk/hazard/tsunami"
+	"github.com/portrisk/portrisk/structures"
+)
 
 // The quantities of a tsunami's rasters. A cell is 0 where dry, and NaN where not assessed; the
 // elevations, the arrival and the direction are NaN where dry, too.
@@ -12,6 +17,9 @@ const (
 	BoreDepth    = "bore_depth_m"
 	BoreFlux     = "bore_momentum_flux_m3_s2"
 	Direction    = "direction_deg" // the inflow's bearing
+	InflowEast   = "inflow_east"   // the direction as a unit vector, which can be interpolated
+	InflowNorth  = "inflow_north"
+	Runup        = "runup_m" // above the scenario's sea level, in every cell
 	Trough       = "trough_m"
 	Arrival      = "arrival_s"
 	Screening    = "screening"   // 1 where the values are the nearest shoreline's
@@ -34,6 +42,7 @@ type Flow struct {
 	BoreDepth       *float64 `json:"bore_depth_m,omitempty"`
 	BoreFlux        *float64 `json:"bore_momentum_flux_m3_s2,omitempty"`
 	Direction       *float64 `json:"direction_deg,omitempty"`
+	Runup           *float64 `json:"runup_m,omitempty"`
 	Trough          *float64 `json:"trough_m,omitempty"`
 	Arrival         *float64 `json:"arrival_s,omitempty"`
 	EnergyLineDepth *float64 `json:"energy_line_depth_m,omitempty"`
@@ -58,15 +67,56 @@ func FlowFrom(samples map[string]float64) Flow {
 	if get(Depth) == nil {
 		return Flow{NotAssessed: "the terrain or the tsunami's model has no data here"}
 	}
-	if samples[Depth] == 0 {
-		return Flow{Depth: get(Depth), Velocity: new(0.0), EnergyLineDepth: get(EnergyLineDepth), Simulated: samples[Simulated] > 0.5}
+	f := Flow{
+		Depth: get(Depth), Velocity: new(0.0), Runup: get(Runup), EnergyLineDepth: get(EnergyLineDepth),
+		Simulated: samples[Simulated] > 0.5,
 	}
-	return Flow{
-		Depth: get(Depth), Velocity: get(Velocity), Elevation: get(Elevation), MomentumFlux: get(MomentumFlux),
-		BoreDepth: get(BoreDepth), BoreFlux: get(BoreFlux), Direction: get(Direction),
-		Trough: get(Trough), Arrival: get(Arrival), EnergyLineDepth: get(EnergyLineDepth),
-		Screening: samples[Screening] > 0.5, LowerBound: samples[LowerBound] > 0, Simulated: samples[Simulated] > 0.5,
+	if !f.Wet() {
+		return f
 	}
+	f.Velocity, f.Elevation, f.MomentumFlux = get(Velocity), get(Elevation), get(MomentumFlux)
+	f.BoreDepth, f.BoreFlux, f.Trough, f.Arrival = get(BoreDepth), get(BoreFlux), get(Trough), get(Arrival)
+	f.Screening, f.LowerBound = samples[Screening] > 0.5, samples[LowerBound] > 0
+	if f.Velocity != nil && !f.Simulated { // interpolation beside a dry cell must not undercut the floor
+		f.Velocity = new(max(*f.Velocity, tsunami.LeastVelocity))
+	}
+	if east, north := samples[InflowEast], samples[InflowNorth]; east != 0 || north != 0 {
+		f.Direction = new(math.Mod(math.Atan2(east, north)*180/math.Pi+360, 360))
+	}
+	return f
+}
+
+// Envelope returns the worse of two flows in each respect. If either is not assessed, nor is the result.
+func (f Flow) Envelope(g Flow) Flow {
+	switch {
+	case f.Depth == nil:
+		return f
+	case g.Depth == nil:
+		return g
+	case *g.Depth > *f.Depth:
+		f, g = g, f
+	}
+	pick := func(worse func(a, b float64) float64, into **float64, other *float64) {
+		if *into == nil {
+			*into = other
+		} else if other != nil {
+			*into = new(worse(**into, *other))
+		}
+	}
+	if f.Velocity == nil || g.Velocity == nil {
+		f.Velocity, g.Velocity = nil, nil
+	}
+	pick(math.Max, &f.Velocity, g.Velocity)
+	pick(math.Max, &f.Elevation, g.Elevation)
+	pick(math.Max, &f.MomentumFlux, g.MomentumFlux)
+	pick(math.Max, &f.BoreDepth, g.BoreDepth)
+	pick(math.Max, &f.BoreFlux, g.BoreFlux)
+	pick(math.Max, &f.Runup, g.Runup)
+	pick(math.Max, &f.EnergyLineDepth, g.EnergyLineDepth)
+	pick(math.Min, &f.Trough, g.Trough)
+	pick(math.Min, &f.Arrival, g.Arrival)
+	f.Screening, f.LowerBound, f.Simulated = f.Screening || g.Screening, f.LowerBound || g.LowerBound, f.Simulated && g.Simulated
+	return f
 }
 
 // Wet reports whether water is known to reach the place.
