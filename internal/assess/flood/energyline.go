@@ -1,0 +1,109 @@
+package flood
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/portrisk/portrisk/data/study"
+	"github.com/portrisk/portrisk/geo"
+	"github.com/portrisk/portrisk/hazard/tsunami"
+	"github.com/portrisk/portrisk/internal/raster"
+	"github.com/portrisk/portrisk/internal/result"
+)
+
+// energyLine runs the energy grade line over the study area.
+func energyLine(ctx context.Context, s *study.Study, t study.Tsunami, shelves []shelf, roughness *geo.Grid, warnf func(string, ...any)) (fields, error) {
+	runup, err := runupField(s, t, shelves)
+	if err != nil {
+		return nil, err
+	}
+	bores := boreField(s.Ground.Frame, t, shelves)
+	coast := tsunami.Coast{
+		Ground: s.Ground, Manning: roughness, Runup: runup, SeaLevel: t.SeaLevel(),
+		Bore: slices.ContainsFunc(bores.Values, boreExpected),
+	}
+	if s.Coastline != nil {
+		coast.Shoreline = s.Local(s.Coastline)
+	}
+	if t.Limit != nil {
+		coast.Limit = s.Local(t.Limit)
+	}
+	in, err := tsunami.Inundate(ctx, coast)
+	if err != nil {
+		return nil, err
+	}
+	warn(t.Name, in, warnf)
+
+	f := fields{
+		result.Depth: in.Depth, result.Velocity: in.Velocity, result.MomentumFlux: in.MomentumFlux, result.Direction: in.Bearing,
+		result.Screening: flags(s.Ground.Frame, in.Sea), result.LowerBound: flags(s.Ground.Frame, in.Truncated),
+		result.Elevation: geo.NewGrid(s.Ground.Frame, math.NaN()), result.Runup: runup,
+	}
+	for k, depth := range in.Depth.Values {
+		bed := s.Ground.Values[k]
+		if in.Sea[k] {
+			bed = float32(t.SeaLevel())
+		}
+		if depth > 0 {
+			f[result.Elevation].Values[k] = bed + depth
+		}
+	}
+	if coast.Bore {
+		f[result.BoreDepth], f[result.BoreFlux] = in.BoreDepth, in.BoreFlux
+		for k, share := range bores.Values {
+			if !boreExpected(share) {
+				in.BoreDepth.Values[k], in.BoreFlux.Values[k] = raster.NoData, raster.NoData
+			}
+		}
+	}
+	return f, nil
+}
+
+// boreField returns the weight, in each cell, of the stretches that expect a bore. With no bathymetry
+// to judge by, all do.
+func boreField(frame geo.Frame, t study.Tsunami, shelves []shelf) *geo.Grid {
+	switch {
+	case t.Bore != nil && !*t.Bore:
+		return geo.NewGrid(frame, 0)
+	case t.Bore != nil || len(shelves) == 0:
+		return geo.NewGrid(frame, 1)
+	}
+	marks := make([]mark, len(shelves))
+	for i, shelf := range shelves {
+		if marks[i].place = shelf.shore; shelf.ExpectsBore() {
+			marks[i].value = 1
+		}
+	}
+	return interpolate(frame, marks)
+}
+
+func boreExpected(weight float32) bool { return weight > 0.1 }
+
+func flags(frame geo.Frame, mask []bool) *geo.Grid {
+	g := geo.NewGrid(frame, 0)
+	for k, set := range mask {
+		if set {
+			g.Values[k] = 1
+		}
+	}
+	return g
+}
+
+func warn(name string, in *tsunami.Inundation, warnf func(string, ...any)) {
+	if in.TruncatedTransects > 0 {
+		warnf("tsunami %s: %d of %d transects leave the terrain while still wet. The flood goes on past the edge, and depths along them rest on an assumed slope; widen the terrain",
+			name, in.TruncatedTransects, in.Transects)
+	}
+	if in.Undecided > 0 {
+		warnf("tsunami %s: %.3g ha of low ground runs off the terrain, where the sea may reach it, and is not assessed; widen the terrain",
+			name, float64(in.Undecided)*in.Depth.DX*in.Depth.DY/1e4)
+	}
+	if in.Raised > 0.1 {
+		warnf("tsunami %s: ground seaward of the mapped limit is higher than the run-up, which was raised there by up to %.1f m (Code 859, §2-2)", name, in.Raised)
+	}
+	if in.ShortLimits > 0 {
+		warnf("tsunami %s: %d of %d transects meet the mapped limit on ground over 1 m below the run-up. The limit governs; check that the two describe one event on one datum",
+			name, in.ShortLimits, in.Transects)
+	}
+}

@@ -1,0 +1,97 @@
+package flood
+
+import (
+	"math"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+
+	"github.com/portrisk/portrisk/geo"
+	"github.com/portrisk/portrisk/internal/result"
+)
+
+// prepare makes the fields fit to be interpolated. A place in a dry cell beside a wet one has a little
+// depth, so it needs an elevation; and a bearing must not be averaged across north.
+func (f fields) prepare() {
+	if direction := f[result.Direction]; direction != nil {
+		east, north := geo.NewGrid(direction.Frame, 0), geo.NewGrid(direction.Frame, 0)
+		for k, bearing := range direction.Values {
+			if sin, cos := math.Sincos(float64(bearing) * math.Pi / 180); !math.IsNaN(sin) {
+				east.Values[k], north.Values[k] = float32(sin), float32(cos)
+			}
+		}
+		f[result.InflowEast], f[result.InflowNorth] = east, north
+	}
+	if elevation := f[result.Elevation]; elevation != nil {
+		shapeOf(elevation).Spread(elevation.Values, nil, 1)
+	}
+}
+
+func (f fields) at(p orb.Point) result.Flow {
+	samples := make(map[string]float64, len(f))
+	for quantity, grid := range f {
+		if v, ok := grid.Sample(p); ok {
+			samples[quantity] = v
+		}
+	}
+	return result.FlowFrom(samples)
+}
+
+// worst returns the envelope of the flow over a geometry in metres. If any part of it has no answer,
+// neither has the whole.
+func (f fields) worst(g orb.Geometry) result.Flow {
+	var worst *result.Flow
+	visit(g, f[result.Depth].DX, func(p orb.Point) {
+		flow := f.at(p)
+		if worst != nil {
+			flow = worst.Envelope(flow)
+		}
+		worst = &flow
+	})
+	if worst == nil {
+		return result.Flow{NotAssessed: "the asset has no place"}
+	}
+	return *worst
+}
+
+// visit calls at for points all over a geometry, about spacing apart.
+func visit(g orb.Geometry, spacing float64, at func(orb.Point)) {
+	switch g := g.(type) {
+	case orb.Point:
+		at(g)
+	case orb.LineString:
+		const mostPoints = 5000
+		for _, normal := range geo.Normals(g, max(spacing, planar.Length(g)/mostPoints), spacing) {
+			at(normal.Origin)
+		}
+		visit(orb.MultiPoint(g), spacing, at)
+	case orb.Polygon:
+		const mostAcross = 100
+		for _, ring := range g {
+			visit(orb.LineString(ring), spacing, at)
+		}
+		b := g.Bound()
+		spacing = max(spacing, (b.Right()-b.Left())/mostAcross, (b.Top()-b.Bottom())/mostAcross)
+		for y := b.Bottom() + spacing/2; y < b.Top(); y += spacing {
+			for x := b.Left() + spacing/2; x < b.Right(); x += spacing {
+				if p := (orb.Point{x, y}); planar.PolygonContains(g, p) {
+					at(p)
+				}
+			}
+		}
+	case orb.MultiPoint:
+		visitParts(g, spacing, at)
+	case orb.MultiLineString:
+		visitParts(g, spacing, at)
+	case orb.MultiPolygon:
+		visitParts(g, spacing, at)
+	case orb.Collection:
+		visitParts(g, spacing, at)
+	}
+}
+
+func visitParts[Part orb.Geometry](parts []Part, spacing float64, at func(orb.Point)) {
+	for _, part := range parts {
+		visit(part, spacing, at)
+	}
+}
