@@ -103,7 +103,7 @@ func (e EnergyLine) Solve() (ProfileFlow, error) {
 		alpha = designFroude
 	}
 	const steps = 20000
-	line := ground.upTo(limit).divided(limit / steps).march(alpha, false)
+	line := ground.upTo(limit).divided(limit/steps).march(alpha, false)
 	for i, x := range e.Stations {
 		flow.Stations[i].X = x
 		if x < limit {

@@ -67,7 +67,8 @@ func (s *survey) keep(p *pass, k int, t *track, depth, froude2 float64) {
 // envelope returns a pass's depth and Fr² in every cell of the domain. It fills and smooths what
 // friction adds to the head, and the Froude number, which vary slowly where the depth follows the ground.
 func (s *survey) envelope(p *pass, domain []bool) (depth, froude2 []float32) {
-	radius := max(int(math.Round(smoothing/4/s.cell)), 1)
+	cells := func(length float64) int { return min(int(math.Round(length/s.cell)), min(s.NX, s.NY)/8) }
+	radius := max(cells(smoothing/4), 1)
 	fill := func(values []float32, otherwise float32) []float32 {
 		for k, in := range domain {
 			if !in {
@@ -82,6 +83,10 @@ func (s *survey) envelope(p *pass, domain []bool) (depth, froude2 []float32) {
 		}
 		return values
 	}
+	join := func(values []float32) []float32 {
+		s.Close(values, cells(streakWidth/2))
+		return s.Envelope(values, radius)
+	}
 	still := func(k int) float32 { return s.Runup.Values[k] - float32(s.height(k)) }
 
 	typical := s.Blur(fill(p.froude2, 0), radius)
@@ -89,13 +94,13 @@ func (s *survey) envelope(p *pass, domain []bool) (depth, froude2 []float32) {
 	for k := range loss {
 		loss[k] = loss[k]*(1+typical[k]/2) - still(k)
 	}
-	depth = s.Envelope(fill(loss, 0), radius)
+	depth = join(fill(loss, 0))
 	for k := range depth {
 		depth[k] = max((still(k)+depth[k])/(1+typical[k]/2), 0.01)
 		p.speed2[k] /= gravity * depth[k]
 	}
 	most := float32(p.alpha * p.alpha)
-	froude2 = s.Envelope(fill(p.speed2, most), radius)
+	froude2 = join(fill(p.speed2, most))
 	for k := range froude2 {
 		froude2[k] = min(max(froude2[k], 0), most)
 	}

@@ -3,6 +3,7 @@ package tsunami
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -60,21 +61,27 @@ const (
 	channelWidth = 150.0
 	// openWater is the width of water that ends a transect: what lies beyond has its own shore.
 	openWater = 300.0
+	// alongshore is the ratio of a transect's length to its distance from the sea, past which it turns inland.
+	alongshore = 2.5
 	// smoothing is the distance over which neighbouring transects are enveloped.
 	smoothing = 100.0
+	// streakWidth is the width under which a strip of lesser flow between two transects is filled.
+	streakWidth = 240.0
 )
 
 // A survey is a coast while its transects are cast.
 type survey struct {
 	Coast
 	raster.Shape
-	cell      float64
-	sea, open []bool
-	limit     fence
-	passes    []*pass
-	bearing   []float32
-	truncated []bool
-	out       Inundation
+	cell       float64
+	sea, open  []bool
+	fromSea    []float32 // the distance to open water
+	highGround []int32   // the nearest cell above the run-up
+	limit      fence
+	passes     []*pass
+	bearing    []float32
+	truncated  []bool
+	out        Inundation
 }
 
 // Inundate runs the energy grade line along the whole coast, and joins the transects into smooth
@@ -89,6 +96,8 @@ func Inundate(ctx context.Context, c Coast) (*Inundation, error) {
 	}
 	s.sea = c.Ground.Sea(c.SeaLevel)
 	s.open = s.openSea()
+	s.fromSea = s.distances(s.open)
+	s.highGround = s.Nearest(s.Mask(func(k int) bool { return s.height(k) >= float64(c.Runup.Values[k]) }))
 	s.bearing, s.truncated = s.blank(), make([]bool, len(s.sea))
 	s.passes = []*pass{s.newPass(designFroude)}
 	if c.Bore {
@@ -114,6 +123,17 @@ func (s *survey) openSea() []bool {
 	}
 	nearWide := s.Within(wide, radius+1.5)
 	return s.Mask(func(k int) bool { return s.sea[k] && nearWide[k] })
+}
+
+// distances returns how far each cell is from a mask, or infinity if that is empty.
+func (s *survey) distances(mask []bool) []float32 {
+	distances := slices.Repeat([]float32{float32(math.Inf(1))}, len(mask))
+	for k, n := range s.Nearest(mask) {
+		if dx, dy := k%s.NX-int(n)%s.NX, k/s.NX-int(n)/s.NX; n >= 0 {
+			distances[k] = float32(s.cell * math.Sqrt(float64(dx*dx+dy*dy)))
+		}
+	}
+	return distances
 }
 
 // height returns a cell's ground above the sea level. Flow passes over still water as over level ground.

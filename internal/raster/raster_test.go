@@ -3,6 +3,7 @@ package raster
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -73,5 +74,13 @@ func TestSpreadKeepsToItsDomainAndRings(t *testing.T) {
 				t.Errorf("%+v gave %v", c, values)
 			}
 		}
+	}
+}
+
+func TestCloseFillsANarrowTroughInASlope(t *testing.T) {
+	values := []float32{NoData, NoData, 1, 2, 3, -4, 5, 6, NoData, NoData}
+	Shape{len(values), 1}.Close(values, 1)
+	if want := []float32{1, 2, 3, 3, 5, 6}; !slices.Equal(values[2:8], want) || !Missing(values[1]) {
+		t.Errorf("got %v, want %v", values, want)
 	}
 }

@@ -92,6 +92,35 @@ func (s Shape) Envelope(values []float32, radius int) []float32 {
 	return smooth
 }
 
+// Close fills, in place, the troughs of the data that are narrower than twice the radius. It lowers
+// nothing, and leaves a plane as it is.
+func (s Shape) Close(values []float32, radius int) {
+	floor := float32(math.Inf(1))
+	for _, v := range values {
+		if v < floor {
+			floor = v
+		}
+	}
+	// A margin of no data keeps a slope from being flattened against the edge.
+	padded := Shape{s.NX + 2*radius, s.NY + 2*radius}
+	at := func(k int) int { return (k/s.NX+radius)*padded.NX + k%s.NX + radius }
+	heights := make([]float32, padded.NX*padded.NY)
+	for k, v := range values {
+		if !Missing(v) {
+			heights[at(k)] = v - floor
+		}
+	}
+	for range 2 { // the second round, on the negatives, erodes
+		padded.dilate(heights, radius)
+		for k := range heights {
+			heights[k] = -heights[k]
+		}
+	}
+	for k, v := range values {
+		values[k] = max(v, floor+heights[at(k)]) // NaN stays NaN
+	}
+}
+
 // dilate gives each cell the greatest value in the square that reaches radius cells around it.
 func (s Shape) dilate(values []float32, radius int) {
 	before := make([]float32, max(s.NX, s.NY))
@@ -100,11 +129,19 @@ func (s Shape) dilate(values []float32, radius int) {
 			step := min(reach+1, radius-reach)
 			copy(before, line)
 			for i := range line {
-				line[i] = max(before[i], before[max(i-step, 0)], before[min(i+step, len(line)-1)])
+				line[i] = greater(before[i], greater(before[max(i-step, 0)], before[min(i+step, len(line)-1)]))
 			}
 			reach += step
 		}
 	})
+}
+
+// greater is max without its costly care for NaN.
+func greater(a, b float32) float32 {
+	if a > b {
+		return a
+	}
+	return b
 }
 
 // rowsThenColumns applies a filter in place to each row, then to each column. It passes over lines of zeros.

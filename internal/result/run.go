@@ -59,6 +59,8 @@ type Scenario struct {
 // A Layer describes the features that share a name in the tiles.
 type Layer struct {
 	Name string `json:"name"`
+	// Scenarios lists those for which the layer was drawn, even if it came out empty.
+	Scenarios []string `json:"scenarios,omitempty"`
 	// Unit and Breaks belong to a layer of zones, whose features have the properties "class" (an index
 	// into Breaks), "min", and "max" unless the class is the last.
 	Unit   string    `json:"unit,omitempty"`
@@ -88,12 +90,22 @@ func (r *Run) Warnf(format string, args ...any) {
 	}
 }
 
-// AddFeatures declares a layer, if it is new, and adds features to it.
-func (r *Run) AddFeatures(layer Layer, features ...Feature) {
-	if !slices.ContainsFunc(r.Layers, func(l Layer) bool { return l.Name == layer.Name }) {
-		r.Layers = append(r.Layers, layer)
+// DeclareLayer lists a layer as drawn for a scenario, or for all if that is "".
+func (r *Run) DeclareLayer(layer Layer, scenario string) {
+	at := slices.IndexFunc(r.Layers, func(l Layer) bool { return l.Name == layer.Name })
+	if at < 0 {
+		at, r.Layers = len(r.Layers), append(r.Layers, layer)
 	}
+	if listed := &r.Layers[at].Scenarios; scenario != "" && !slices.Contains(*listed, scenario) {
+		*listed = append(*listed, scenario)
+	}
+}
+
+// AddFeatures declares a layer and adds features to it.
+func (r *Run) AddFeatures(layer Layer, features ...Feature) {
+	r.DeclareLayer(layer, "")
 	for _, f := range features {
+		r.DeclareLayer(layer, f.Scenario)
 		f.Layer = layer.Name
 		r.Features = append(r.Features, f)
 	}

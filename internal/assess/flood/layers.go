@@ -65,6 +65,7 @@ func addZones(s *study.Study, t study.Tsunami, f fields, run *result.Run) error 
 	}
 	for _, d := range drawn {
 		for _, layer := range d.Layers {
+			run.DeclareLayer(layer, t.Name)
 			run.AddFeatures(layer, d.Features...)
 		}
 	}
@@ -73,7 +74,7 @@ func addZones(s *study.Study, t study.Tsunami, f fields, run *result.Run) error 
 
 func addPolygons(run *result.Run, name, scenario string, polygons orb.MultiPolygon) {
 	layer := result.Layer{Name: name}
-	run.AddFeatures(layer)
+	run.DeclareLayer(layer, scenario)
 	for _, polygon := range polygons {
 		run.AddFeatures(layer, result.Feature{Scenario: scenario, Geometry: polygon})
 	}

@@ -33,7 +33,7 @@ func AddWithin(run *result.Run, layer result.Layer, scenario string, grid *geo.G
 		level := layer.Breaks[class]
 		return Degrees(run, padded.Above(level-1e-6*math.Abs(level)-1e-30))
 	}
-	run.AddFeatures(layer)
+	run.DeclareLayer(layer, scenario)
 	lower := from(0)
 	for class := range layer.Breaks {
 		upper := from(class + 1)
