@@ -108,3 +108,6 @@ func KhFromRecord(surface Record, w Wall, allowableDisplacement float64) Coeffic
 	c.Kh = KhFromCorrected(c.Corrected, allowableDisplacement)
 	return c
 }
+
+// KhAtLevel2 caps a coefficient by eq. 6-1 at 0.25, but keeps it at least Level 1's (Code 889, §6-3-1).
+func KhAtLevel2(kh, levelOne float64) float64 { return max(min(kh, GreatestKh), levelOne) }

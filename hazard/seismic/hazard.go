@@ -23,7 +23,7 @@ func (h HazardCurve) Validate() error {
 	}
 	for i, p := range h {
 		problems.Positive(valid.Key(i, "return_period_years"), p.ReturnPeriod)
-		problems.Within(valid.Key(i, "pga_g"), p.PGA, 0.001, GreatestPGA)
+		problems.Nest(valid.Key(i, "pga_g"), ValidatePGA(p.PGA))
 		if i > 0 && (p.ReturnPeriod <= h[i-1].ReturnPeriod || p.PGA <= h[i-1].PGA) {
 			problems.Addf(valid.Key(i), "does not rise from the point before; give both return periods and PGAs in rising order")
 		}

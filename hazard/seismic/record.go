@@ -10,9 +10,23 @@ import (
 	"github.com/portrisk/portrisk/internal/valid"
 )
 
-// GreatestPGA bounds every acceleration that is taken as input. The strongest horizontal shaking on
+// greatestPGA bounds a record's peak. The strongest horizontal shaking on
 // record is under 3 g, so a greater number is in another unit.
-const GreatestPGA = 4.0
+const greatestPGA = 4.0
+
+// ValidatePGA requires a peak acceleration in g, and names the likely unit of one that is not.
+func ValidatePGA(pga float64) error {
+	var problems valid.Problems
+	switch {
+	case pga > 40:
+		problems.Addf("", "is %g, which looks like gal (cm/s²); give it in g, as %.3g", pga, pga/(100*gravity))
+	case pga > 2.5:
+		problems.Addf("", "is %g, which looks like m/s² or percent of g; give it in g, as %.3g or %.3g", pga, pga/gravity, pga/100)
+	default:
+		problems.Within("", pga, 0.001, 2.5)
+	}
+	return problems.Err()
+}
 
 // A Record is a history of horizontal acceleration at equal steps.
 type Record struct {
@@ -30,7 +44,7 @@ func (r Record) Validate() error {
 		problems.Addf("", "has a time step of %g s, where a record of shaking has 0.0001 to 0.1 s; check the step and its unit", r.Step)
 	case len(r.Acceleration) < fewest || len(r.Acceleration) > most:
 		problems.Addf("", "has %d samples; give a record of %d to %d", len(r.Acceleration), fewest, most)
-	case !(pga <= GreatestPGA):
+	case !(pga <= greatestPGA):
 		problems.Addf("", "peaks at %.4g g, more than any earthquake: its unit is mislabelled; give the right one", pga)
 	case pga < 1e-9 || slices.Min(r.Acceleration) == slices.Max(r.Acceleration):
 		problems.Addf("", "holds no shaking; give another record")

@@ -26,7 +26,7 @@ func (in *khInput) Validate() error {
 	case (in.PGA == nil) == (in.Corrected == nil):
 		problems.Addf("pga_g", "give either pga_g or corrected_acceleration_g")
 	case in.PGA != nil:
-		problems.Within("pga_g", *in.PGA, 0, seismic.GreatestPGA)
+		problems.Nest("pga_g", seismic.ValidatePGA(*in.PGA))
 		if in.SoilClass != "" {
 			problems.Nest("soil_class", in.SoilClass.Validate())
 		}
@@ -37,7 +37,7 @@ func (in *khInput) Validate() error {
 			problems.Addf("allowable_displacement_m", "has no part in kh from a PGA; remove it, or give corrected_acceleration_g")
 		}
 	default:
-		problems.Within("corrected_acceleration_g", *in.Corrected, 0, seismic.GreatestPGA)
+		problems.Nest("corrected_acceleration_g", seismic.ValidatePGA(*in.Corrected))
 		if in.Displacement == nil {
 			in.Displacement = new(seismic.AllowableDisplacement(1))
 		}

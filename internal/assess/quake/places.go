@@ -1,0 +1,155 @@
+package quake
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+
+	"github.com/portrisk/portrisk/data/study"
+)
+
+// How a place came by its site.
+const (
+	named   = "named"
+	inside  = "inside"
+	nearest = "nearest"
+	assumed = "assumed"
+)
+
+// boringReach is how far from a site its boring is taken as proof that the ground does not liquefy.
+const boringReach = 500.0
+
+// A placement is the site that stands for a place. The site is "" where the ground is assumed.
+type placement struct {
+	site, by string
+	distance float64
+}
+
+func (p placement) far() bool { return p.distance > boringReach }
+
+// A shape is one point or polygon of a site, in metres.
+type shape struct {
+	site     string
+	geometry orb.Geometry
+	bound    orb.Bound
+	area     float64
+}
+
+// A siteMap finds the site at a place. Its smallest shapes come first, so that they win where two overlap.
+type siteMap []shape
+
+func newSiteMap(s *study.Study) siteMap {
+	var m siteMap
+	for _, name := range slices.Sorted(maps.Keys(s.Sites)) {
+		add := func(g orb.Geometry) {
+			g = s.Projection.ToMetres(g)
+			m = append(m, shape{name, g, g.Bound(), math.Abs(planar.Area(g))})
+		}
+		switch place := s.Sites[name].Geometry().(type) {
+		case orb.MultiPoint:
+			for _, point := range place {
+				add(point)
+			}
+		case orb.MultiPolygon:
+			for _, polygon := range place {
+				add(polygon)
+			}
+		}
+	}
+	slices.SortStableFunc(m, func(a, b shape) int { return cmp.Compare(a.area, b.area) })
+	return m
+}
+
+// at returns the site that holds a point, or else the nearest.
+func (m siteMap) at(p orb.Point) placement {
+	best, least := placement{by: assumed}, math.Inf(1)
+	for _, s := range m {
+		dx, dy := max(s.bound.Min[0]-p[0], 0, p[0]-s.bound.Max[0]), max(s.bound.Min[1]-p[1], 0, p[1]-s.bound.Max[1])
+		if dx*dx+dy*dy > least*least {
+			continue
+		}
+		if polygon, ok := s.geometry.(orb.Polygon); ok && planar.PolygonContains(polygon, p) {
+			return placement{site: s.site, by: inside}
+		}
+		if distance := planar.DistanceFrom(s.geometry, p); distance < least {
+			best, least = placement{s.site, nearest, math.Round(distance)}, distance
+		}
+	}
+	return best
+}
+
+// under returns each site that holds one of an asset's points, or else the one nearest to any.
+func (m siteMap) under(points []orb.Point) []placement {
+	var holding []placement
+	closest := placement{by: assumed}
+	for _, point := range points {
+		switch p := m.at(point); {
+		case p.by == inside && !slices.Contains(holding, p):
+			holding = append(holding, p)
+		case p.by == nearest && (closest.by == assumed || p.distance < closest.distance):
+			closest = p
+		}
+	}
+	if len(holding) > 0 {
+		return holding
+	}
+	return []placement{closest}
+}
+
+// pointsOf returns a geometry's vertices, and points between them that are at most 25 m apart.
+func pointsOf(g orb.Geometry) []orb.Point {
+	switch g := g.(type) {
+	case orb.Point:
+		return []orb.Point{g}
+	case orb.LineString:
+		points := slices.Clone(g)
+		for i := 1; i < len(g); i++ {
+			parts := min(1000, math.Ceil(planar.Distance(g[i-1], g[i])/25))
+			for j := 1.0; j < parts; j++ {
+				points = append(points, orb.Point{g[i-1][0] + (g[i][0]-g[i-1][0])*j/parts, g[i-1][1] + (g[i][1]-g[i-1][1])*j/parts})
+			}
+		}
+		return points
+	case orb.Ring:
+		return pointsOf(orb.LineString(g))
+	case orb.MultiPoint:
+		return g
+	case orb.MultiLineString:
+		return pointsOfAll(g)
+	case orb.Polygon:
+		return pointsOfAll(g)
+	case orb.MultiPolygon:
+		return pointsOfAll(g)
+	case orb.Collection:
+		return pointsOfAll(g)
+	}
+	return nil
+}
+
+func pointsOfAll[G orb.Geometry](parts []G) []orb.Point {
+	var points []orb.Point
+	for _, part := range parts {
+		points = append(points, pointsOf(part)...)
+	}
+	return points
+}
+
+// bedrockAt returns an earthquake's greatest PGA at some points. It reports false if any has none.
+func bedrockAt(e *study.Earthquake, points []orb.Point) (float64, bool) {
+	if e.Bedrock == nil {
+		return *e.PGA.Value, true
+	}
+	var greatest float64
+	for _, p := range points {
+		pga, ok := e.Bedrock.Sample(p)
+		if !ok {
+			return 0, false
+		}
+		greatest = max(greatest, pga)
+	}
+	return math.Round(greatest*1e6) / 1e6, greatest > 0
+}
