@@ -2,10 +2,12 @@ package read
 
 // The limits of what is read. docs/files.md states them.
 const (
-	maxDocumentBytes = 4 << 20
-	maxNesting       = 64
-	maxAliases       = 10_000
-	maxValues        = 1_000_000 // in a document, with its aliases written out
+	maxDocumentBytes    = 4 << 20
+	maxNesting          = 64
+	maxAliases          = 10_000
+	maxValues           = 1_000_000 // in a document, with its aliases written out
+	maxKeys             = 10_000    // in one mapping
+	maxDocumentProblems = 200
 
 	maxTextBytes     = 128 << 20
 	maxUnzippedBytes = 1 << 30

@@ -87,7 +87,10 @@ func evidence(text string) mark {
 	return commaMark
 }
 
-var errNotNumber = errors.New("give a number, with no unit")
+var (
+	errNotNumber  = errors.New("give a number, with no unit")
+	errNotDecimal = errors.New("give a number, with a point for decimals and no unit")
+)
 
 // parseNumber reads a text in a table that shows the given decimal marks. Where the table shows none,
 // a lone point is a decimal point unless the table is one of semicolons.

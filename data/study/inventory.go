@@ -69,6 +69,10 @@ var (
 )
 
 func (l *loader) inventory(ctx context.Context) {
+	l.Warnings = append(l.Warnings, l.doc.Warnings...)
+	for _, key := range slices.Sorted(maps.Keys(l.doc.Tables)) {
+		l.describe(key, l.doc.Tables[key])
+	}
 	first := map[string]Asset{}
 	var ungraded, outside []string
 	for i, file := range l.Inventories {
@@ -148,7 +152,7 @@ func (l *loader) link(a *Asset) (faults []string) {
 		}
 	}
 	if a.Site != "" && l.doc.Has("earthquake") {
-		names := l.doc.Keys("sites")
+		names := slices.Sorted(maps.Keys(l.Sites))
 		if a.Site, known = spelling(a.Site, names); !known {
 			undefined("site", a.Site, names)
 		}

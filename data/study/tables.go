@@ -67,10 +67,14 @@ func (l *loader) rows(ctx context.Context, key string, file read.VectorFile, col
 func (l *loader) record(key string, table *read.Table, err error) {
 	if l.problems.Nest(key, err); table != nil {
 		l.Warnings = append(l.Warnings, table.Warnings...)
-		described := *table
-		described.Rows = nil
-		l.Sources = append(l.Sources, Source{key, len(table.Rows), &described})
+		l.describe(key, table)
 	}
+}
+
+func (l *loader) describe(key string, table *read.Table) {
+	described := *table
+	described.Rows = nil
+	l.Sources = append(l.Sources, Source{key, len(table.Rows), &described})
 }
 
 // farAway is the distance from the area, in metres, past which a position is taken for a mistake.
