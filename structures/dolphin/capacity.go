@@ -63,11 +63,7 @@ func (s *Section) capacity(g pile.Group, conditions pile.Conditions) (capacity, 
 		end = state.Displacement
 	}
 	elastic, multiples := p.Limit.Displacement, s.multiples(p.Class)
-	if p.Cause == "axial_capacity" { // the analysis does not follow a pile that plunges or pulls out
-		end = elastic
-	}
-	end = min(end, s.axialEnd(p))
-	end = max(end, elastic)
+	end = max(min(end, s.axialEnd(p)), elastic) // the analysis does not follow a pile that plunges or pulls out
 	return capacity{p, structures.DamageLimits{elastic, min(multiples[0]*elastic, end), min(multiples[1]*elastic, end)}}, nil
 }
 

@@ -6,6 +6,7 @@ package dolphin
 
 import (
 	"cmp"
+	"errors"
 	"math"
 
 	"github.com/portrisk/portrisk/internal/valid"
@@ -164,9 +165,8 @@ func (s *Section) Assess(exposure structures.Exposure) structures.Assessment {
 	}
 	r.berthing()
 	r.mooring()
-	if s.Framed() && (s.Pile.CompressionCapacity == 0 || s.Pile.TensionCapacity == 0) {
-		r.add(structures.Check{Name: "pile_axial", Scenario: structures.Static, Clause: "Abedian 2018, §3-9", Unit: "kN"}.
-			Unassessed("the cap pushes and pulls these piles; give their compression_capacity_kn and tension_capacity_kn"))
+	if err := s.axiallyKnown(); err != nil {
+		r.add(structures.Check{Name: "pile_axial", Scenario: structures.Static, Clause: "Abedian 2018, §3-9", Unit: "kN"}.Unassessed(err.Error()))
 	}
 	for _, e := range exposure.Earthquakes {
 		r.earthquake(e, exposure.Grade)
@@ -176,6 +176,14 @@ func (s *Section) Assess(exposure structures.Exposure) structures.Assessment {
 	}
 	r.Details = r.details
 	return r.Assessment
+}
+
+// axiallyKnown says why the piles may fail along their axes unseen, if they may.
+func (s *Section) axiallyKnown() error {
+	if s.Framed() && (s.Pile.CompressionCapacity == 0 || s.Pile.TensionCapacity == 0) {
+		return errors.New("the cap pushes and pulls these piles; give their compression_capacity_kn and tension_capacity_kn")
+	}
+	return nil
 }
 
 // doubt leaves a check that passed not assessed. A failure stands.
