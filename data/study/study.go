@@ -46,9 +46,12 @@ type loader struct {
 var namePattern = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_-]{0,62}$`)
 
 // Load reads and validates a study. If the fault is the input's, the error lists every problem.
-func Load(ctx context.Context, file string) (*Study, error) {
+func Load(ctx context.Context, file string) (*Study, error) { return LoadWithin(ctx, "", file) }
+
+// LoadWithin is Load for a study that may read no file outside a folder, such as an uploaded one.
+func LoadWithin(ctx context.Context, folder, file string) (*Study, error) {
 	s := &Study{}
-	doc, err := read.Decode(file, s)
+	doc, err := read.DecodeWithin(folder, file, s)
 	if err != nil {
 		return nil, err
 	}
