@@ -9,7 +9,8 @@ import (
 )
 
 type emergencyKeys struct {
-	Buildings buildingKeys `json:"buildings,omitzero"`
+	Buildings  buildingKeys `json:"buildings,omitzero"`
+	Evacuation Evacuation   `json:"evacuation,omitzero"`
 
 	DebrisSources []DebrisSource `json:"-"`
 }
@@ -29,4 +30,4 @@ type DebrisSource struct {
 	Bearing  *float64 // of the inflow, if stated
 }
 
-func (l *loader) emergency(context.Context) {}
+func (l *loader) emergency(ctx context.Context) { l.evacuation(ctx) }

@@ -62,34 +62,43 @@ const (
 
 var blocked = float32(math.Inf(1))
 
-// A Network joins the cells that people must leave, and the safe ones beside them. It does not change
-// once made, and is safe for concurrent use.
+// A Network joins the cells that people must leave to the safe ones beside them, and to refuges. It does
+// not change once made, and is safe for concurrent use.
 type Network struct {
-	terrain Terrain
+	*graph
 	refuges []Refuge
 	doors   []int32         // the node of each refuge, or -1
 	doorsAt map[int32][]int // the refuges at a node
-
-	node   []int32 // by cell, or -1
-	cell   []int32 // by node, like the rest
-	offset [moves]int32
-	// effort is the distance at full speed that takes as long as the move into a node from each neighbour.
-	effort [][moves]float32
-	// deadline is the first arrival in or beside the node, so that it also holds for the cells that a
-	// long move passes over.
-	deadline []float32
-	shore    []int32 // the safe nodes
 
 	// remaining is the least effort to any destination, which guides a route's search.
 	remaining func() []float32
 	searches  sync.Pool
 }
 
+type graph struct {
+	terrain Terrain
+	node    []int32 // by cell, or -1
+	cell    []int32 // by node, like the rest
+	offset  [moves]int32
+	// effort is the distance at full speed that takes as long as the move into a node from each neighbour.
+	effort [][moves]float32
+	// deadline is the first arrival in or beside the node, so that it also holds for the cells that a
+	// long move passes over.
+	deadline []float32
+	shore    []int32 // the safe nodes
+}
+
 // NewNetwork prepares a terrain for searching.
 func NewNetwork(t Terrain, refuges []Refuge) *Network {
-	n := &Network{terrain: t, refuges: refuges, doorsAt: map[int32][]int{}}
+	n := &Network{graph: &graph{terrain: t}}
 	n.number()
 	n.join()
+	return n.With(refuges)
+}
+
+// With returns the same terrain's network with other refuges, at little cost.
+func (n *Network) With(refuges []Refuge) *Network {
+	n = &Network{graph: n.graph, refuges: refuges, doorsAt: map[int32][]int{}}
 	for i, r := range refuges {
 		door, _ := n.nearestNode(r.At)
 		n.doors, n.doorsAt[door] = append(n.doors, door), append(n.doorsAt[door], i)

@@ -99,35 +99,37 @@ func sectors(run *result.Run, scenario result.Scenario, source study.DebrisSourc
 	if source.Kind == "ships" {
 		yard.Draught = source.Ship.Draught
 	}
-	bearing := inflowBearing(run, scenario, depth, centre)
-	if source.Bearing != nil {
-		bearing = *source.Bearing
-	}
-	if math.IsNaN(bearing) {
-		run.Warnf("%s: the inflow's direction at %q is not known, so it has no debris zone; give it a direction_deg", scenario.Name, source.Name)
-		return nil
-	}
-	inflow, outflow := yard.Zones(depth, bearing, obstacles)
+	bearings := inflowBearings(run.Grid(scenario.Name, result.Direction), source, centre)
 	var found []orb.Polygon
-	for i, sector := range []orb.Polygon{inflow, outflow} {
-		if sector != nil {
-			found = append(found, sector)
-			run.AddFeatures(result.Layer{Name: "debris"}, result.Feature{
-				Scenario: scenario.Name, Geometry: run.Projection.ToDegrees(sector),
-				Properties: map[string]any{"source": source.Name, "kind": source.Kind, "phase": []string{"inflow", "outflow"}[i]},
-			})
+	for _, bearing := range bearings {
+		inflow, outflow := yard.Zones(depth, bearing, obstacles)
+		for i, sector := range []orb.Polygon{inflow, outflow} {
+			if sector != nil {
+				found = append(found, sector)
+				run.AddFeatures(result.Layer{Name: "debris"}, result.Feature{
+					Scenario: scenario.Name, Geometry: run.Projection.ToDegrees(sector),
+					Properties: map[string]any{"source": source.Name, "kind": source.Kind, "phase": []string{"inflow", "outflow"}[i]},
+				})
+			}
 		}
+	}
+	if len(bearings) > 1 && len(found) > 0 {
+		run.Warnf("%s: the inflow's direction at %q is not known, so its debris may go every way; give it a direction_deg", scenario.Name, source.Name)
 	}
 	return found
 }
 
-// inflowBearing returns the mapped direction nearest to a place, or NaN if there is none.
-func inflowBearing(run *result.Run, scenario result.Scenario, depth *geo.Grid, p orb.Point) float64 {
-	direction := onFrame(run.Grid(scenario.Name, result.Direction), depth.Frame)
-	if k, ok := nearestCell(depth.Frame, p, 500, func(k int) bool { return !raster.Missing(direction.Values[k]) }); ok {
-		return float64(direction.Values[k])
+// inflowBearings returns the stated direction, or the mapped one nearest to the source, or else all.
+func inflowBearings(direction *geo.Grid, source study.DebrisSource, centre orb.Point) []float64 {
+	if source.Bearing != nil {
+		return []float64{*source.Bearing}
 	}
-	return math.NaN()
+	if direction != nil {
+		if k, ok := nearestCell(direction.Frame, centre, 500, func(k int) bool { return !raster.Missing(direction.Values[k]) }); ok {
+			return []float64{float64(direction.Values[k])}
+		}
+	}
+	return []float64{0, 45, 90, 135, 180, 225, 270, 315}
 }
 
 // nearestCell returns the cell nearest to p, within a distance, for which in holds.

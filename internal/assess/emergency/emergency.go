@@ -1,15 +1,7 @@
 // Package emergency checks buildings and refuges, and plans the evacuation.
 package emergency
 
-import (
-	"context"
-
-	"github.com/portrisk/portrisk/data/study"
-	"github.com/portrisk/portrisk/internal/result"
-)
-
-// Evacuation is a stage of the assessment.
-func Evacuation(context.Context, *study.Study, *result.Run) error { return nil }
+import "github.com/portrisk/portrisk/internal/result"
 
 func tsunamis(run *result.Run) []result.Scenario {
 	var scenarios []result.Scenario

@@ -1,0 +1,146 @@
+package emergency
+
+import (
+	"math"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/geojson"
+
+	"github.com/portrisk/portrisk/geo"
+	"github.com/portrisk/portrisk/hazard/evacuation"
+	"github.com/portrisk/portrisk/internal/result"
+)
+
+// The rasters from which a Router rebuilds the terrain.
+const (
+	walkingGround  = "walking_ground_m"
+	walkingShare   = "walking_speed_share"
+	walkingSafe    = "walking_destination" // 1 on safe ground
+	walkingArrival = "walking_arrival_s"
+)
+
+func (e *exodus) addTerrain() {
+	safe := geo.NewGrid(e.land.frame, 0)
+	for k, is := range e.land.Safe {
+		if is {
+			safe.Values[k] = 1
+		}
+	}
+	for _, r := range []result.Raster{
+		{Quantity: walkingGround, Grid: e.land.Ground}, {Quantity: walkingShare, Grid: e.land.Cover},
+		{Quantity: walkingSafe, Grid: safe}, {Quantity: walkingArrival, Grid: e.land.Arrival},
+	} {
+		if r.Scenario = e.Scenario; r.Grid != nil {
+			e.run.Rasters = append(e.run.Rasters, r)
+		}
+	}
+}
+
+// A Router answers for the walk from any point, from a stored run. It is safe for concurrent use.
+type Router struct {
+	Report
+	projection geo.Projection
+	// planned leads to the refuges in use, and standing to all that are tall enough and have failed no check.
+	planned, standing choice
+	cells             int
+}
+
+type choice struct {
+	network *evacuation.Network
+	refuges []int // indices into the report's
+}
+
+// NewRouter rebuilds one tsunami's network from its report and its rasters, which grid reads by quantity.
+func NewRouter(projection geo.Projection, report Report, grid func(quantity string) (*geo.Grid, error)) (*Router, error) {
+	var t evacuation.Terrain
+	var safe *geo.Grid
+	grids := map[string]**geo.Grid{walkingGround: &t.Ground, walkingShare: &t.Cover, walkingSafe: &safe}
+	if report.Timed {
+		grids[walkingArrival] = &t.Arrival
+	}
+	for quantity, into := range grids {
+		var err error
+		if *into, err = grid(quantity); err != nil {
+			return nil, err
+		}
+	}
+	t.Safe = make([]bool, len(safe.Values))
+	for k, v := range safe.Values {
+		t.Safe[k] = v == 1
+	}
+	r := &Router{Report: report, projection: projection, cells: len(t.Safe)}
+	used, places := report.places(projection, inUse)
+	r.planned = choice{evacuation.NewNetwork(t, places), used}
+	standing, places := report.places(projection, func(r Refuge) bool { return r.Status.Standing() })
+	r.standing = choice{r.planned.network.With(places), standing}
+	return r, nil
+}
+
+// Cells returns the size of the router's terrain, which its memory follows.
+func (r *Router) Cells() int { return r.cells }
+
+// A Walk is the way from one point to safety.
+type Walk struct {
+	Scenario string  `json:"scenario"`
+	Speed    float64 `json:"speed_m_s"`
+	// Minutes is the walk and the climb together. The delay comes before it.
+	Minutes float64 `json:"minutes"`
+	Climb   float64 `json:"climb_minutes"`
+	Delay   float64 `json:"delay_minutes"`
+	Length  float64 `json:"distance_m"`
+	// Margin and InTime are nil where the wave's arrival is not known. On safe ground there is no margin to state.
+	Margin      *float64          `json:"margin_minutes"`
+	InTime      *bool             `json:"in_time"`
+	Route       *geojson.Geometry `json:"route"`
+	Destination map[string]any    `json:"destination"`
+}
+
+// Route returns the quickest walk that stays ahead of the water, or the quickest if none does. Its errors
+// are evacuation.ErrNotAssessed and evacuation.ErrNoRoute.
+func (r *Router) Route(lonLat orb.Point, speed float64) (Walk, error) {
+	route, err := r.planned.network.Route(r.projection.Forward(lonLat), evacuation.Walker{Speed: speed, Delay: r.Delay})
+	if err != nil {
+		return Walk{}, err
+	}
+	return r.walk(route, r.planned, speed), nil
+}
+
+// Nearest returns dry ground and the standing refuges as points, soonest first, up to a count.
+func (r *Router) Nearest(lonLat orb.Point, speed float64, count int) (*geojson.FeatureCollection, error) {
+	routes, err := r.standing.network.Nearest(r.projection.Forward(lonLat), evacuation.Walker{Speed: speed, Delay: r.Delay}, count)
+	if err != nil {
+		return nil, err
+	}
+	collection := geojson.NewFeatureCollection()
+	for _, route := range routes {
+		w := r.walk(route, r.standing, speed)
+		line := w.Route.Coordinates.(orb.LineString)
+		f := geojson.NewFeature(line[len(line)-1])
+		f.Properties = w.Destination
+		f.Properties["minutes"], f.Properties["climb_minutes"], f.Properties["distance_m"] = w.Minutes, w.Climb, w.Length
+		f.Properties["margin_minutes"], f.Properties["in_time"], f.Properties["route"] = w.Margin, w.InTime, w.Route
+		collection.Append(f)
+	}
+	return collection, nil
+}
+
+func (r *Router) walk(route evacuation.Route, c choice, speed float64) Walk {
+	line := orb.Round(r.projection.ToDegrees(route.Line), 1e7).(orb.LineString)
+	w := Walk{
+		Scenario: r.Scenario, Speed: speed, Minutes: rounded((route.Walk + route.Climb) / 60), Climb: rounded(route.Climb / 60),
+		Delay: rounded(r.Delay / 60), Length: math.Round(route.Length), Route: geojson.NewGeometry(line),
+		Destination: map[string]any{"kind": "dry_ground", "name": "Dry ground"},
+	}
+	if route.Refuge != evacuation.DryGround {
+		w.Destination = r.Refuges[c.refuges[route.Refuge]].properties()
+		w.Destination["kind"] = "refuge"
+	}
+	w.Destination["lon"], w.Destination["lat"] = line[len(line)-1][0], line[len(line)-1][1]
+	switch {
+	case route.Margin != nil:
+		w.Margin, w.InTime = new(math.Floor(*route.Margin/60*100)/100), new(*route.Margin >= 0)
+	case route.Length == 0:
+		w.InTime = new(true)
+	}
+	return w
+}
