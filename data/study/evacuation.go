@@ -3,6 +3,7 @@ package study
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -26,12 +27,12 @@ type Evacuation struct {
 	LeastSafeArea *float64 `json:"least_safe_area_m2,omitempty"`
 	UseUnverified bool     `json:"use_unverified_refuges,omitempty"`
 
-	PeopleFiles []read.VectorFile `json:"people,omitempty"`
-	RoadFiles   []read.VectorFile `json:"roads,omitempty"`
-	LostBridges []string          `json:"lost_bridges,omitempty"`
-	SpeedShare  *read.Field       `json:"speed_share,omitempty"`
-	CoverFiles  []coverFile       `json:"land_cover,omitempty"`
-	Siting      *Siting           `json:"siting,omitempty"`
+	PeopleFiles  []peopleFile      `json:"people,omitempty"`
+	RoadFiles    []read.VectorFile `json:"roads,omitempty"`
+	LostBridges  []string          `json:"lost_bridges,omitempty"`
+	DefaultCover string            `json:"default_cover,omitempty"`
+	CoverFiles   []coverFile       `json:"land_cover,omitempty"`
+	Siting       *Siting           `json:"siting,omitempty"`
 
 	// Crowds holds the people of every source, the buildings' included.
 	Crowds []Crowd `json:"-"`
@@ -41,10 +42,16 @@ type Evacuation struct {
 	Covers []Cover   `json:"-"`
 }
 
+type peopleFile struct {
+	read.VectorFile
+	// Join makes the file a table whose id column names assets.
+	Join bool `json:"join,omitempty"`
+}
+
 type coverFile struct {
 	read.VectorFile
-	// Classes maps the file's names of land cover to ours.
-	Classes map[string]string `json:"classes,omitempty"`
+	// Codes makes the file a raster, and names the land cover of each of its values.
+	Codes map[string]string `json:"codes,omitempty"`
 }
 
 // Siting asks where new refuges would save the most people. A limit or a cost of 0 is not given.
@@ -102,9 +109,26 @@ func (l *loader) evacuation(ctx context.Context) {
 	if e.Speeds = slices.Compact(slices.Sorted(slices.Values(append(e.Speeds, *e.Speed)))); len(e.Speeds) > 8 {
 		problems.Addf("speeds_m_s", "has too many; give up to 8, speed_m_s included")
 	}
+	e.DefaultCover = cmp.Or(e.DefaultCover, "developed")
+	problems.OneOf("default_cover", e.DefaultCover, coverNames...)
+	var tsunamis []string
+	for _, t := range l.Tsunamis {
+		tsunamis = append(tsunamis, t.Name)
+	}
+	for _, name := range slices.Sorted(maps.Keys(e.Arrival)) {
+		key := valid.Key("arrival_s", name)
+		if problems.Within(key, e.Arrival[name], 60, 2*86400); !slices.Contains(tsunamis, name) {
+			problems.Addf(key, "names no tsunami of this study%s", cmp.Or(valid.Suggest(name, tsunamis), "; use a name under tsunami"))
+		}
+	}
+	if l.doc.Has("evacuation") && !l.doc.Has("tsunami") {
+		problems.Addf("", "has no use without a tsunami; add one, or remove this")
+	}
 	problems.Nest("siting", e.Siting.settle())
 	l.problems.Nest("evacuation", problems.Err())
-	l.evacuationFiles(ctx)
+	l.people(ctx)
+	l.roads(ctx)
+	l.landCover(ctx)
 }
 
 // settle fills in the defaults and returns the problems.

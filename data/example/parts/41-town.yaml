@@ -1,0 +1,1 @@
+  - { file: buildings.geojson, kind: building }
