@@ -8,13 +8,21 @@ import (
 
 	"github.com/portrisk/portrisk/internal/valid"
 	"github.com/portrisk/portrisk/structures"
+	"github.com/portrisk/portrisk/structures/breakwater"
+	"github.com/portrisk/portrisk/structures/dolphin"
+	"github.com/portrisk/portrisk/structures/quay"
 )
 
 // sectionKinds has a line for each kind of structure that a section describes.
-var sectionKinds = map[string]func() structures.Section{}
+var sectionKinds = map[string]func() structures.Section{
+	"quay":       func() structures.Section { return new(quay.Section) },
+	"breakwater": func() structures.Section { return new(breakwater.Section) },
+	"dolphin":    func() structures.Section { return new(dolphin.Section) },
+}
 
 type sectionKeys struct {
 	Sections map[string]Section `json:"sections,omitempty"`
+	Analyses []Analysis         `json:"analyses,omitempty"`
 }
 
 // A Section is a structure's description with the name of its kind.

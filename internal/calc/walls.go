@@ -1,0 +1,158 @@
+package calc
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/portrisk/portrisk/internal/valid"
+	"github.com/portrisk/portrisk/structures"
+	"github.com/portrisk/portrisk/structures/breakwater"
+	"github.com/portrisk/portrisk/structures/earth"
+	"github.com/portrisk/portrisk/structures/quay"
+	"github.com/portrisk/portrisk/structures/slope"
+)
+
+func init() {
+	register("quay", "a gravity quay at rest, in earthquakes and at a tsunami's drawdown", calcQuay)
+	register("breakwater", "a rubble mound at rest, in earthquakes and under a tsunami", calcBreakwater)
+	register("slope", "the critical slip circle, by the ordinary method and by Bishop's", calcSlope)
+	register("pseudo-dynamic", "earth pressure against time, by horizontal slices", calcPseudoDynamic)
+}
+
+// coefficients are seismic coefficients given outright.
+type coefficients struct {
+	Kh float64 `json:"kh,omitempty"`
+	Kv float64 `json:"kv,omitempty"`
+}
+
+func (c coefficients) validate(problems *valid.Problems) {
+	problems.Within("kh", c.Kh, 0, 1.5)
+	problems.Within("kv", c.Kv, 0, 0.5)
+}
+
+// wallHazards is what a section meets: whole scenarios, or only a Level 1 coefficient, or both.
+type wallHazards struct {
+	Kind string `json:"kind,omitempty"` // so that a study's section can be pasted in
+	coefficients
+	structures.Exposure
+}
+
+func (h wallHazards) exposure() structures.Exposure {
+	e := h.Exposure
+	if h.coefficients != (coefficients{}) {
+		e.Earthquakes = slices.Concat([]structures.Earthquake{{Scenario: "kh", Level: 1, Kh: h.Kh, Kv: h.Kv}}, e.Earthquakes)
+	}
+	return e
+}
+
+func (h wallHazards) validate(kind string, section structures.Section) error {
+	var problems valid.Problems
+	if h.Kind != "" {
+		problems.OneOf("kind", h.Kind, kind)
+	}
+	h.coefficients.validate(&problems)
+	problems.Nest("", section.Validate())
+	problems.Nest("", h.Exposure.Validate())
+	return problems.Err()
+}
+
+// wallVerdicts are the part of the output that every kind of section has.
+type wallVerdicts struct {
+	Damage []structures.Damage `json:"damage,omitempty"`
+	Checks []structures.Check  `json:"checks"`
+}
+
+type quayInput struct {
+	quay.Section
+	wallHazards
+}
+
+func (in *quayInput) Validate() error { return in.validate("quay", &in.Section) }
+
+func calcQuay(_ context.Context, in *quayInput) (any, error) {
+	found := in.Assess(in.exposure())
+	details := found.Details.(*quay.Details)
+	details.Section = nil
+	return struct {
+		*quay.Details
+		wallVerdicts
+	}{details, wallVerdicts{found.Damage, found.Checks}}, nil
+}
+
+type breakwaterInput struct {
+	breakwater.Section
+	wallHazards
+}
+
+func (in *breakwaterInput) Validate() error { return in.validate("breakwater", &in.Section) }
+
+func calcBreakwater(_ context.Context, in *breakwaterInput) (any, error) {
+	found := in.Assess(in.exposure())
+	details := found.Details.(*breakwater.Details)
+	details.Section = nil
+	return struct {
+		*breakwater.Details
+		wallVerdicts
+	}{details, wallVerdicts{found.Damage, found.Checks}}, nil
+}
+
+type slopeInput struct {
+	slope.Slope
+	coefficients
+	// Towards is "" to search both ways.
+	Towards slope.Direction `json:"towards,omitempty"`
+}
+
+func (in *slopeInput) Validate() error {
+	var problems valid.Problems
+	problems.Nest("", in.Slope.Validate())
+	in.validate(&problems)
+	if in.Towards != "" {
+		problems.OneOf("towards", string(in.Towards), string(slope.Left), string(slope.Right))
+	}
+	return problems.Err()
+}
+
+func calcSlope(_ context.Context, in *slopeInput) (any, error) {
+	var out struct {
+		Ordinary *slope.Slip `json:"ordinary"`
+		Bishop   *slope.Slip `json:"bishop"`
+		// Yield is nil for a slope that fails with no shaking.
+		Yield *float64 `json:"yield_coefficient"`
+	}
+	for _, towards := range []slope.Direction{slope.Left, slope.Right} {
+		if in.Towards != "" && in.Towards != towards {
+			continue
+		}
+		search := slope.Search{Towards: towards, Kh: in.Kh, Kv: in.Kv}
+		for method, least := range map[slope.Method]**slope.Slip{slope.Ordinary: &out.Ordinary, slope.Bishop: &out.Bishop} {
+			search.Method = method
+			if slip, err := in.Critical(search); err == nil && (*least == nil || slip.FactorOfSafety < (*least).FactorOfSafety) {
+				*least = &slip
+			}
+		}
+		if yield, _, err := in.Yield(search); err == nil && (out.Yield == nil || yield < *out.Yield) {
+			out.Yield = &yield
+		}
+	}
+	if out.Bishop == nil || out.Ordinary == nil {
+		return nil, valid.Problems{{Key: "layers", Message: slope.ErrNoCircle.Error()}}
+	}
+	if out.Yield != nil && *out.Yield <= 0 {
+		out.Yield = nil
+	}
+	return out, nil
+}
+
+func calcPseudoDynamic(_ context.Context, in *earth.PseudoDynamic) (any, error) {
+	thrust, err := in.Solve()
+	if err == nil {
+		return thrust, nil
+	}
+	c := structures.Check{Name: "backfill_stability", Scenario: "kh", Clause: "Code 889, eq. 3-15"}
+	if errors.Is(err, earth.ErrNoWedge) {
+		return wallVerdicts{Checks: []structures.Check{c.Failed(err.Error())}}, nil
+	}
+	return wallVerdicts{Checks: []structures.Check{c.Unassessed(err.Error())}}, nil
+}

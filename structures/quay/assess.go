@@ -1,0 +1,195 @@
+package quay
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/portrisk/portrisk/structures"
+	"github.com/portrisk/portrisk/structures/earth"
+	"github.com/portrisk/portrisk/structures/internal/judge"
+	"github.com/portrisk/portrisk/structures/slope"
+)
+
+// Details are the workings behind a quay's checks.
+type Details struct {
+	Section *Section `json:"section,omitempty"`
+	Joints  []Joint  `json:"joints"` // the base first
+	// BaseYield is the coefficient at which the base slides. It is nil if it slides with no shaking.
+	BaseYield *float64    `json:"base_yield_coefficient"`
+	DeepSlip  *slope.Slip `json:"deep_slip,omitempty"`
+	Cases     []Case      `json:"cases,omitempty"`
+}
+
+// A Joint sums up the checks under one block.
+type Joint struct {
+	Elevation float64 `json:"elevation_m"`
+	Static    Ratios  `json:"static"`
+	// Seismic is for the first Level 1 earthquake.
+	Seismic *Ratios `json:"seismic,omitempty"`
+	// Yield is the coefficient at which the joint slides. It is nil if it slides with no shaking.
+	Yield *float64 `json:"yield_coefficient"`
+}
+
+// Ratios are factored loads over factored resistances. One is nil where its check fails with no ratio.
+type Ratios struct {
+	Sliding     *float64 `json:"sliding"`
+	Overturning *float64 `json:"overturning"`
+}
+
+// A Case is the wall in one scenario.
+type Case struct {
+	Scenario           string  `json:"scenario"`
+	Kh                 float64 `json:"kh"`
+	SeaLevel           float64 `json:"sea_level_m"`
+	ResidualWaterLevel float64 `json:"residual_water_level_m"`
+	Surcharge          float64 `json:"surcharge_kpa"`
+	Scour              float64 `json:"scour_m,omitempty"`
+	// Forces has an entry for each joint, unless the scenario is judged by movement alone or no wedge stands.
+	Forces []Forces `json:"forces,omitempty"`
+	// Pressures are those on the whole wall.
+	Pressures     []Pressure    `json:"pressures,omitempty"`
+	Bearing       *Bearing      `json:"bearing,omitempty"`
+	PseudoDynamic *earth.Thrust `json:"pseudo_dynamic,omitempty"`
+	Movement      *Movement     `json:"movement,omitempty"`
+}
+
+// factors are γ_R, γ_S and m.
+type factors struct{ resistance, load, adjustment float64 }
+
+func (f factors) compare(c structures.Check, load, resistance float64) structures.Check {
+	c.Assumptions = slices.Concat(c.Assumptions, []string{fmt.Sprintf("γR = %g, γS = %g, m = %g", f.resistance, f.load, f.adjustment)})
+	return c.Compare(f.adjustment*f.load*load, f.resistance*resistance)
+}
+
+// A situation is a column of tables 6-2, 6-4, 6-7 and 6-5.
+type situation struct{ sliding, overturning, cellular, bearing factors }
+
+var (
+	static  = situation{factors{0.87, 1.06, 1}, factors{0.99, 1.23, 1}, factors{1, 1, 1.2}, factors{1, 1, 1.2}}
+	seismic = situation{factors{1, 1, 1}, factors{1, 1, 1.1}, factors{1, 1, 1.1}, factors{1, 1, 1}}
+	// At drawdown the factors are those of Level 1, with Code 859's resistance factor on the foundation.
+	drawdown = situation{factors{1, 1, 1}, factors{1, 1, 1.1}, factors{1, 1, 1.1}, factors{0.67, 1, 1}}
+)
+
+var noWedge = earth.ErrNoWedge.Error()
+
+func (s situation) tipping(b *body) factors {
+	if b.cellular {
+		return s.cellular
+	}
+	return s.overturning
+}
+
+// Assess checks the base and every joint at rest, at Level 1 and at each tsunami's drawdown, and judges
+// the wall's movement in every earthquake. Its details are *Details.
+func (s *Section) Assess(exposure structures.Exposure) structures.Assessment {
+	w := newWall(s, s.atRest())
+	checks, atRest := w.checkStability(structures.Check{Scenario: structures.Static}, nominal(0), 0, static)
+	details := &Details{Section: s, Cases: []Case{atRest}}
+	shaken := newWall(s, s.shakenBy(nil))
+	for i := range w.bodies {
+		joint := Joint{Elevation: w.bodies[i].level, Static: ratiosAt(checks, i)}
+		if yield := shaken.slidingYield(i, 0); yield > 0 {
+			joint.Yield = &yield
+		}
+		details.Joints = append(details.Joints, joint)
+	}
+	details.BaseYield = details.Joints[0].Yield
+	deep, slip := w.checkDeepSlip()
+	details.DeepSlip = slip
+	out := structures.Assessment{Checks: append(checks, s.checkBed(), deep), Details: details}
+
+	for _, e := range exposure.Earthquakes {
+		checks, damage := s.checkEarthquake(e, exposure.Grade, details)
+		out.Checks, out.Damage = append(out.Checks, checks...), append(out.Damage, damage)
+	}
+	var quake *structures.Earthquake
+	var before *structures.Damage
+	if i := judge.Preceding(exposure.Earthquakes); i >= 0 {
+		quake, before = &exposure.Earthquakes[i], new(out.Damage[i])
+	}
+	for _, t := range exposure.Tsunamis {
+		checks, worst := s.checkTsunami(t, quake, details)
+		judge.Tsunami(checks, t, before)
+		out.Checks, out.Damage = append(out.Checks, checks...), append(out.Damage, judge.TsunamiDamage(t.Scenario, worst, checks))
+	}
+	return out
+}
+
+// ratiosAt reads a joint's ratios from the checks that checkStability made.
+func ratiosAt(checks []structures.Check, joint int) Ratios {
+	return Ratios{checks[2*joint].Ratio, checks[2*joint+1].Ratio}
+}
+
+func jointName(i int) string {
+	if i == 0 {
+		return "at the base"
+	}
+	return fmt.Sprintf("under block %d", i+1)
+}
+
+// checkStability returns the checks of sliding and overturning at each joint in turn, and then of bearing.
+func (w *wall) checkStability(c structures.Check, l loading, kv float64, in situation) ([]structures.Check, Case) {
+	out := w.newCase(c.Scenario, l.k)
+	loadings := w.variants(l, kv)
+	var checks []structures.Check
+	for i := range w.bodies {
+		c.Part = jointName(i)
+		forces, stands := w.worst(&w.bodies[i], loadings)
+		checks = append(checks, w.checkJoint(c, &w.bodies[i], forces, stands, in)...)
+		if stands && len(out.Forces) == i {
+			out.Forces = append(out.Forces, forces)
+		}
+	}
+	if _, stands := w.thrust(&w.bodies[0], &loadings[0], &out.Pressures); !stands {
+		out.Pressures = nil
+	}
+	c.Part = ""
+	bearing, found := w.checkBearing(c, loadings, in.bearing)
+	out.Bearing = found
+	return append(checks, bearing), out
+}
+
+func (w *wall) newCase(scenario string, kh float64) Case {
+	return Case{Scenario: scenario, Kh: kh, SeaLevel: w.sea, ResidualWaterLevel: w.residual, Surcharge: w.surcharge, Scour: w.scour}
+}
+
+// worst returns the forces of the loading that is worst for sliding, with the moments of the one that is
+// worst for overturning.
+func (w *wall) worst(b *body, loadings []loading) (Forces, bool) {
+	var sliding, tipping Forces
+	for i := range loadings {
+		f, stands := w.forces(b, &loadings[i])
+		if !stands {
+			return f, false
+		}
+		if i == 0 || f.slidingRatio() > sliding.slidingRatio() {
+			sliding = f
+		}
+		if i == 0 || f.tippingRatio() > tipping.tippingRatio() {
+			tipping = f
+		}
+	}
+	sliding.OverturningMoment, sliding.ResistingMoment = tipping.OverturningMoment, tipping.ResistingMoment
+	return sliding, true
+}
+
+func (f *Forces) slidingRatio() float64 { return judge.Ratio(f.SlidingLoad, f.SlidingResistance) }
+func (f *Forces) tippingRatio() float64 { return judge.Ratio(f.OverturningMoment, f.ResistingMoment) }
+
+func (w *wall) checkJoint(c structures.Check, b *body, f Forces, stands bool, in situation) []structures.Check {
+	sliding, tipping := c, c
+	sliding.Name, sliding.Clause, sliding.Unit = c.Name+"sliding", "Code 889, eq. 6-3", "kN/m"
+	tipping.Name, tipping.Clause, tipping.Unit = c.Name+"overturning", "Code 889, eq. 6-6", "kN·m/m"
+	if b.cellular {
+		tipping.Clause = "Code 889, eq. 6-8"
+	}
+	if !stands {
+		return []structures.Check{sliding.Failed(noWedge), tipping.Failed(noWedge)}
+	}
+	sliding = in.sliding.compare(sliding, f.SlidingLoad, f.SlidingResistance)
+	if in == seismic && sliding.Status == structures.Fail && judge.Or(sliding.Ratio, 3) <= 2 {
+		sliding.Assumptions = append(sliding.Assumptions, "table 6-2 prints γR = 2, with which this check would pass; that is an erratum, and 1 is used")
+	}
+	return []structures.Check{sliding, in.tipping(b).compare(tipping, f.OverturningMoment, f.ResistingMoment)}
+}
