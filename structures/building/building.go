@@ -121,7 +121,7 @@ func (b Building) Check(f Flood) []structures.Check {
 	for i := range checks {
 		checks[i].Optional = i > 0 && !requirement.Applies
 	}
-	if damage, known := b.Damage(f.Depth); known && checks[0].Status == structures.NotAssessed {
+	if damage, known := b.Damage(f.Depth); known && checks[0].Demand == nil {
 		checks[0].Optional = !requirement.Applies
 		checks = append(checks, b.collapse(f, damage))
 	}
