@@ -25,13 +25,14 @@ const narrowMargin = 0.8
 //	moderate  the greatest ratio is 0.8 or more, or a tsunami floods the asset
 //	low       otherwise
 //
-// Within a class, the greatest ratio governs. The check is nil only if none gives a verdict.
+// Within a class, a check that the codes prescribe governs before a screening one, and then the
+// greatest ratio. The check is nil only if none gives a verdict.
 func Classify(checks []Check, flooded bool) (Risk, *Check) {
 	classes := []Risk{Unknown, Low, Moderate, Unknown, High, Severe}
 	var governing *Check
 	worst := 0
 	for _, c := range checks {
-		if r := c.rank(); r > worst || r == worst && r > 0 && c.severity() > governing.severity() {
+		if r := c.rank(); r > worst || r == worst && r > 0 && c.outranks(*governing) {
 			worst, governing = r, &c
 		}
 	}
@@ -56,6 +57,13 @@ func (c Check) rank() int {
 		return 0
 	}
 	return 3
+}
+
+func (c Check) outranks(other Check) bool {
+	if c.Screening != other.Screening {
+		return other.Screening
+	}
+	return c.severity() > other.severity()
 }
 
 func (c Check) severity() float64 {

@@ -30,17 +30,18 @@ func TestClassifyFollowsItsRuleInAnyOrder(t *testing.T) {
 		want      Risk
 		governing string
 	}{
-		"no checks":          {nil, false, Unknown, ""},
-		"only optional":      {[]Check{aside}, false, Unknown, ""},
-		"never closed":       {[]Check{at("a", 0.1), {Name: "open"}}, false, Unknown, "open"},
-		"wide margin":        {[]Check{at("a", 0.2), at("b", 0.7), aside}, false, Low, "b"},
-		"flooded":            {[]Check{at("a", 0.2)}, true, Moderate, "a"},
-		"narrow margin":      {[]Check{at("a", 0.2), at("b", 0.8)}, false, Moderate, "b"},
-		"gap over pass":      {[]Check{at("a", 0.99), gap}, true, Unknown, "gap"},
-		"fail over gap":      {[]Check{at("a", 1.1), at("b", 3), gap}, false, High, "b"},
-		"fail with no ratio": {[]Check{at("a", 9), Check{Name: "wedge"}.Failed("none stands")}, false, High, "wedge"},
-		"static":             {[]Check{at("a", 3), Check{Name: "rest", Scenario: Static}.Compare(1.1, 1)}, false, Severe, "rest"},
-		"collapse":           {[]Check{at("a", 3), Check{Name: "lost", Collapse: true}.Compare(2, 1)}, false, Severe, "lost"},
+		"no checks":           {nil, false, Unknown, ""},
+		"only optional":       {[]Check{aside}, false, Unknown, ""},
+		"never closed":        {[]Check{at("a", 0.1), {Name: "open"}}, false, Unknown, "open"},
+		"wide margin":         {[]Check{at("a", 0.2), at("b", 0.7), aside}, false, Low, "b"},
+		"flooded":             {[]Check{at("a", 0.2)}, true, Moderate, "a"},
+		"narrow margin":       {[]Check{at("a", 0.2), at("b", 0.8)}, false, Moderate, "b"},
+		"gap over pass":       {[]Check{at("a", 0.99), gap}, true, Unknown, "gap"},
+		"fail over gap":       {[]Check{at("a", 1.1), at("b", 3), gap}, false, High, "b"},
+		"fail with no ratio":  {[]Check{at("a", 9), Check{Name: "wedge"}.Failed("none stands")}, false, High, "wedge"},
+		"code over screening": {[]Check{at("a", 1.1), Check{Name: "b", Screening: true}.Compare(3, 1)}, false, High, "a"},
+		"static":              {[]Check{at("a", 3), Check{Name: "rest", Scenario: Static}.Compare(1.1, 1)}, false, Severe, "rest"},
+		"collapse":            {[]Check{at("a", 3), Check{Name: "lost", Collapse: true}.Compare(2, 1)}, false, Severe, "lost"},
 	} {
 		for range 2 {
 			got, governing := Classify(c.checks, c.flooded)
