@@ -48,6 +48,7 @@ type row struct {
 
 	high, low, topSpeed, topFlux, arrival []float32
 	signal, stir                          []float32 // the fastest wave and the fastest face in each column
+	ahead                                 int       // the bytes from here to the row that prefetch asks for
 
 	coefficients
 }
@@ -64,6 +65,7 @@ type coefficients struct {
 
 // predict carries each velocity along itself to the middle of the drift.
 func predict(south, here, north *row, i int) {
+	prefetch(i, north.u, north.v)
 	u, v := here.u[i], here.v[i]
 	uHalfX, uHalfY := halfSlope(here.u[i-1], u, here.u[i+1]), halfSlope(south.u[i], u, north.u[i])
 	vAtU := 0.25 * ((here.v[i-1] + v) + (north.v[i-1] + north.v[i]))
@@ -79,6 +81,7 @@ func predict(south, here, north *row, i int) {
 // drain finds what leaves a cell through each face, from the depth over that face's sill in
 // mid-drift. No more leaves than the cell holds, so depths stay positive at any time step.
 func drain(south, here, north *row, i int) {
+	prefetch(i, north.level, north.sillY, here.bed)
 	level := here.level[i]
 	depth := level - here.bed[i]
 	halfX := halfSlope(here.level[i-1], level, here.level[i+1])
@@ -101,6 +104,7 @@ func drain(south, here, north *row, i int) {
 
 // fill balances a cell's mass, and finds the bed's drag and a bore's viscous pressure there.
 func fill(_, here, north *row, i int) {
+	prefetch(i, north.sillX, here.roughness, here.newLevel, here.arrival)
 	west, east := here.toEast[i-1]-here.toWest[i], here.toEast[i]-here.toWest[i+1]
 	rise := (west - east) + (here.flowY[i]*here.southWidth - north.flowY[i]*here.northWidth)
 	level := max(here.level[i]+rise, here.bed[i])
@@ -122,12 +126,14 @@ func fill(_, here, north *row, i int) {
 
 // push balances the momentum around a cell's west and south faces.
 func push(south, here, north *row, i int) {
+	prefetch(i, here.newU, here.newV, here.high)
 	u := here.u[i]
 	here.newU[i] = accelerate(u, here.sillX[i], here.kickX, here.dryDepth, cellAt(here, i-1), cellAt(here, i), both(
 		carry(u, here.flowX[i-1]+here.flowX[i], here.flowX[i]+here.flowX[i+1],
 			trace{here.uMid[i-1], here.uHalfX[i-1]}, trace{here.uMid[i], here.uHalfX[i]}, trace{here.uMid[i+1], here.uHalfX[i+1]}),
 		carry(u, here.flowY[i-1]+here.flowY[i], north.flowY[i-1]+north.flowY[i],
 			trace{south.uMid[i], south.uHalfY[i]}, trace{here.uMid[i], here.uHalfY[i]}, trace{north.uMid[i], north.uHalfY[i]})))
+	prefetch(i, here.low, here.topSpeed, here.topFlux)
 	v := here.v[i]
 	here.newV[i] = accelerate(v, here.sillY[i], here.kickY, here.dryDepth, cellAt(south, i), cellAt(here, i), both(
 		carry(v, south.flowY[i]+here.flowY[i], here.flowY[i]+north.flowY[i],
@@ -210,6 +216,10 @@ func inverseCubeRoot(x float32) float32 {
 func roughRoot(x float32) float32 { return fromBits(532369000 + 0.5*toBits(x)) }
 
 // Each function below is a vector instruction or two, and the compiler knows it by name.
+
+// prefetch starts to bring column i of a later row from memory. The calls are spread over the stages
+// in proportion to their arithmetic, which hides the wait.
+func prefetch(int, ...[]float32) {}
 
 func pick(condition bool, yes, no float32) float32 {
 	if condition {

@@ -29,6 +29,12 @@ TEXT ·predictAVX512(SB), 0, $320-40
 	VMOVAPS Z0, 192(BX)
 	MOVQ row_v(SI), R14
 loop:
+	MOVQ row_u(R8), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ row_v(R8), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
 	VMOVUPS 0(R9)(CX*4), Z0
 	VMOVUPS -4(R9)(CX*4), Z1
 	VSUBPS Z1, Z0, Z2
@@ -138,6 +144,12 @@ TEXT ·predictAVX2(SB), 0, $192-40
 	VMOVAPS Y0, 96(BX)
 	MOVQ row_v(SI), R14
 loop:
+	MOVQ row_u(R8), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ row_v(R8), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
 	VMOVUPS 0(R9)(CX*4), Y0
 	VMOVUPS -4(R9)(CX*4), Y1
 	VSUBPS Y1, Y0, Y2
@@ -260,6 +272,15 @@ TEXT ·drainAVX512(SB), 0, $576-40
 	VBROADCASTSS X0, Z0
 	VMOVAPS Z0, 448(BX)
 loop:
+	MOVQ row_level(R8), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ row_sillY(R8), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ row_bed(DI), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
 	VMOVUPS 0(R9)(CX*4), Z0
 	VSUBPS 0(R10)(CX*4), Z0, Z1
 	VMOVUPS -4(R9)(CX*4), Z2
@@ -400,6 +421,15 @@ TEXT ·drainAVX2(SB), 0, $320-40
 	VBROADCASTSS X0, Y0
 	VMOVAPS Y0, 224(BX)
 loop:
+	MOVQ row_level(R8), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ row_sillY(R8), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ row_bed(DI), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
 	VMOVUPS 0(R9)(CX*4), Y0
 	VSUBPS 0(R10)(CX*4), Y0, Y1
 	VMOVUPS -4(R9)(CX*4), Y2
@@ -562,6 +592,18 @@ TEXT ·fillAVX512(SB), 0, $1024-40
 	VBROADCASTSS X0, Z0
 	VMOVAPS Z0, 896(BX)
 loop:
+	MOVQ row_sillX(R8), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ row_roughness(DI), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ row_newLevel(DI), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ row_arrival(DI), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
 	VMOVUPS (row_toEast-4)(DI)(CX*4), Z0
 	VSUBPS (row_toWest+0)(DI)(CX*4), Z0, Z0
 	VMOVUPS (row_toEast+0)(DI)(CX*4), Z1
@@ -700,6 +742,18 @@ TEXT ·fillAVX2(SB), 0, $544-40
 	VBROADCASTSS X0, Y0
 	VMOVAPS Y0, 448(BX)
 loop:
+	MOVQ row_sillX(R8), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ row_roughness(DI), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ row_newLevel(DI), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ row_arrival(DI), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
 	VMOVUPS (row_toEast-4)(DI)(CX*4), Y0
 	VSUBPS (row_toWest+0)(DI)(CX*4), Y0, Y0
 	VMOVUPS (row_toEast+0)(DI)(CX*4), Y1
@@ -825,6 +879,15 @@ TEXT ·pushAVX512(SB), 0, $704-40
 	MOVQ row_sillY(DI), R13
 	MOVQ row_newV(DI), R14
 loop:
+	MOVQ row_newU(DI), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ row_newV(DI), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ row_high(DI), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
 	VMOVUPS (row_flowX+0)(DI)(CX*4), Z0
 	VADDPS (row_flowX-4)(DI)(CX*4), Z0, Z1
 	VMOVUPS (row_flowX+4)(DI)(CX*4), Z2
@@ -923,6 +986,15 @@ loop:
 	VCMPPS $0x1e, 512(BX), Z4, K1
 	VBLENDMPS Z1, Z7, K1, Z1
 	VMOVUPS Z1, 0(R11)(CX*4)
+	MOVQ row_low(DI), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ row_topSpeed(DI), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ row_topFlux(DI), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
 	VADDPS (row_flowY+0)(SI)(CX*4), Z3, Z1
 	VADDPS Z9, Z3, Z3
 	VMOVUPS (row_vHalfY+0)(SI)(CX*4), Z4
@@ -1067,6 +1139,15 @@ TEXT ·pushAVX2(SB), 0, $384-40
 	MOVQ row_sillY(DI), R13
 	MOVQ row_newV(DI), R14
 loop:
+	MOVQ row_newU(DI), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ row_newV(DI), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ row_high(DI), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
 	VMOVUPS (row_flowX+0)(DI)(CX*4), Y0
 	VADDPS (row_flowX-4)(DI)(CX*4), Y0, Y1
 	VMOVUPS (row_flowX+4)(DI)(CX*4), Y2
@@ -1165,6 +1246,15 @@ loop:
 	VCMPPS $0x1e, 256(BX), Y2, Y15
 	VBLENDVPS Y15, Y1, Y4, Y1
 	VMOVUPS Y1, 0(R11)(CX*4)
+	MOVQ row_low(DI), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ row_topSpeed(DI), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
+	MOVQ row_topFlux(DI), AX
+	ADDQ row_ahead(DI), AX
+	PREFETCHT1 (AX)(CX*4)
 	VADDPS (row_flowY+0)(SI)(CX*4), Y3, Y1
 	VADDPS Y9, Y3, Y2
 	VMOVUPS (row_vHalfY+0)(SI)(CX*4), Y3

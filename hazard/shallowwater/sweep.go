@@ -180,6 +180,7 @@ func (m *mesh) point(r *row, i, j int, drift, kick float64) {
 	if r.roughness = m.roughness; !m.uniform {
 		r.roughness = m.roughness[k:]
 	}
+	r.ahead = 2 * 4 * m.stride
 	perX, perY := 1/m.width(j), 1/m.dy
 	r.coefficients = coefficients{
 		driftX: float32(drift * perX), driftY: float32(drift * perY),

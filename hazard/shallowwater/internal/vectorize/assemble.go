@@ -78,6 +78,10 @@ func (a *assembler) operate(n *node) {
 	case n.op == opScalar:
 		a.broadcast(n, fmt.Sprintf("(row_%[1]s+%[1]s_%s)(%s)", n.place.owner, n.place.field, rowRegisters[n.place.row]))
 	case n.op == opLoad: // it is read where it is first used
+	case n.op == opPrefetch:
+		a.emit("MOVQ", fmt.Sprintf("row_%s(%s)", n.place.field, rowRegisters[n.place.row]), "AX")
+		a.emit("ADDQ", "row_ahead(DI)", "AX")
+		a.emit("PREFETCHT1", "(AX)(CX*4)")
 	case n.op == opStore:
 		a.store(n)
 	case n.op == opPick:

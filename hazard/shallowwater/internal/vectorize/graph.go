@@ -15,6 +15,7 @@ const (
 	opScalar   = "scalar" // a field that holds for the whole row
 	opLoad     = "load"
 	opStore    = "store"
+	opPrefetch = "prefetch"
 	opPick     = "pick" // args[0] > args[1] ? args[2] : args[3]
 )
 
@@ -128,6 +129,8 @@ func (s *source) inline(f *ast.FuncDecl, args []any) any {
 		switch statement := statement.(type) {
 		case *ast.ReturnStmt:
 			return s.eval(statement.Results[0], vars)
+		case *ast.ExprStmt:
+			s.eval(statement.X, vars)
 		case *ast.AssignStmt:
 			if statement.Tok != token.ASSIGN && statement.Tok != token.DEFINE {
 				return s.refuse(statement)
@@ -256,6 +259,13 @@ func (s *source) call(e *ast.CallExpr, args []any) any {
 		if c, ok := args[0].(condition); ok {
 			return s.add(node{op: opPick, args: [4]*node{c[0], c[1], s.vector(e, args[1]), s.vector(e, args[2])}})
 		}
+	case name == opPrefetch:
+		for _, arg := range args[1:] {
+			if at, ok := arg.(place); ok {
+				s.add(node{op: opPrefetch, place: at})
+			}
+		}
+		return nil
 	case name == "abs":
 		return s.add(node{op: "VANDPS", args: [4]*node{s.vector(e, args[0]), s.add(node{op: opConstant, bits: math.MaxInt32})}})
 	case intrinsic && len(args) == 1:
