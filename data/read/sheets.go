@@ -56,7 +56,7 @@ func (d decoder) sheets(key string, file entry) (entries []entry) {
 		}
 	}
 	if entries == nil && d.Sound(key) {
-		d.addf(fileKey, "%s has no sheet whose first cell is %q; 'portrisk init --template FILE.xlsx' writes one to copy", path, kind)
+		d.addf(fileKey, "%s has no sheet whose first cell is %q; 'portrisk init --template' writes one to copy", path, kind)
 	}
 	return entries
 }
