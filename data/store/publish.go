@@ -64,6 +64,9 @@ func (s *Store) publish(ctx context.Context, tx *sql.Tx, run *result.Run, revisi
 		}
 	}
 	run.ID = id
+	if err := audit(ctx, tx, "publish run", run.Study, "run %d of revision %d", id, revision); err != nil {
+		return err
+	}
 	var superseded bool
 	err = tx.QueryRowContext(ctx, `SELECT EXISTS (SELECT FROM runs WHERE study = $1 AND published AND revision > $2)`,
 		run.Study, revision).Scan(&superseded)
@@ -113,7 +116,7 @@ func contentsOf(run *result.Run) Contents {
 	c := Contents{
 		AssetCount: len(run.Assets), Risks: map[structures.Risk]int{}, Kinds: map[string]int{},
 		Documents: append([]string{}, slices.Sorted(maps.Keys(run.Documents))...),
-		Sections:  map[string]string{}, Sites: []string{}, Properties: tileProperties(run),
+		Sections:  map[string]string{}, Sites: []string{}, Properties: tileProperties(run), TileBounds: tileBounds(run),
 	}
 	for i := range run.Assets {
 		c.Risks[run.Assets[i].Risk]++

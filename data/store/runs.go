@@ -47,6 +47,8 @@ type Contents struct {
 	Sites      []string                `json:"sites"`
 	// Properties holds, for each tile layer, the type of each property: String, Number or Boolean.
 	Properties map[string]map[string]string `json:"tile_properties"`
+	// TileBounds holds the study's area and every asset and feature outside it: west, south, east, north.
+	TileBounds [4]float64 `json:"tile_bounds"`
 }
 
 func (r *Run) gone() error {
@@ -92,6 +94,12 @@ func (s *Store) Document(ctx context.Context, run *Run, name string) (json.RawMe
 	var body []byte
 	err := s.db.QueryRowContext(ctx, `SELECT body FROM documents WHERE run = $1 AND name = $2`, run.ID, storable(name)).Scan(&body)
 	return body, missing(err, "document %q", name)
+}
+
+// Coastline returns a run's coastline.
+func (s *Store) Coastline(ctx context.Context, run *Run) (lines orb.MultiLineString, err error) {
+	err = s.db.QueryRowContext(ctx, `SELECT ST_AsEWKB(coastline) FROM runs WHERE id = $1`, run.ID).Scan(fromShape[orb.MultiLineString]{&lines})
+	return lines, missing(err, "run %d", run.ID)
 }
 
 // Inputs returns what a run was computed from, but for the terrain, which Grid reads.

@@ -149,6 +149,25 @@ func tileProperties(run *result.Run) map[string]map[string]string {
 	return layers
 }
 
+func tileBounds(run *result.Run) [4]float64 {
+	all := run.Bounds
+	extend := func(g orb.Geometry) {
+		if g == nil {
+			return
+		}
+		if b := g.Bound(); !b.IsEmpty() {
+			all = [4]float64{min(all[0], b.Min[0]), min(all[1], b.Min[1]), max(all[2], b.Max[0]), max(all[3], b.Max[1])}
+		}
+	}
+	for i := range run.Assets {
+		extend(run.Assets[i].Geometry)
+	}
+	for i := range run.Features {
+		extend(run.Features[i].Geometry)
+	}
+	return all
+}
+
 // mercator projects a geometry to EPSG:3857, and returns it with the vertex nearest its middle and its
 // size. It reports false for one with no vertex. A shape across the 180th meridian stays in one piece,
 // and appears at both edges of the world.
