@@ -34,7 +34,7 @@ sites: # invented borings, top down. An asset takes the site that it names, lies
     water_table_depth_m: 2.5
     layers:
       - { name: pavement and crust, thickness_m: 2.5, unit_weight_kn_m3: 19, shear_wave_velocity_m_s: 220, spt_n: 18, fines_percent: 8 }
-      - { name: loose hydraulic fill, thickness_m: 7.5, unit_weight_kn_m3: 18.5, shear_wave_velocity_m_s: 190, spt_n: 9, fines_percent: 12 }
+      - { name: loose hydraulic fill, thickness_m: 7.5, unit_weight_kn_m3: 18.5, shear_wave_velocity_m_s: 210, spt_n: 9, fines_percent: 12 }
       - { name: very dense sand, thickness_m: 6, unit_weight_kn_m3: 20.5, shear_wave_velocity_m_s: 400, spt_n: 48, fines_percent: 12 }
       - { name: marl, thickness_m: 14, unit_weight_kn_m3: 21, shear_wave_velocity_m_s: 560, plasticity_index: 22 }
     rock: *sandstone
