@@ -46,7 +46,7 @@ func (p *Plan) Site(ctx context.Context, candidates []Candidate, number int, bud
 	defer func() { p.flow.reach = p.flow.reach[:existing] }()
 	options := make([]option, len(candidates))
 	for i, c := range candidates {
-		options[i] = option{destination: int32(existing + i), room: count(c.Capacity), cost: c.Cost}
+		options[i] = option{destination: int32(existing + i), room: count(c.Capacity), cost: c.Cost, walk: p.flow.meanWalk(trips[i], count(c.Capacity))}
 	}
 	best, optimal := p.flow.choose(ctx, options, cmp.Or(number, len(options)), cmp.Or(budget, math.Inf(1)))
 	siting := Siting{Optimal: optimal}
@@ -60,9 +60,24 @@ type option struct {
 	destination int32
 	room, gain  headcount
 	cost        float64
+	walk        float64 // decides between sites that save as many
 }
 
-func byGain(a, b option) int { return cmp.Or(cmp.Compare(b.gain, a.gain), cmp.Compare(a.cost, b.cost)) }
+// meanWalk returns the mean time of the nearest people with nowhere to go, up to a site's room.
+func (f *flow) meanWalk(trips []trip, room headcount) float64 {
+	slices.SortFunc(trips, func(a, b trip) int { return cmp.Compare(a.time, b.time) })
+	var people headcount
+	var sum float64
+	for _, t := range trips {
+		amount := min(f.amount(t.group, nobody), room-people)
+		people, sum = people+amount, sum+float64(amount)*float64(t.time)
+	}
+	return sum / float64(max(people, 1))
+}
+
+func byGain(a, b option) int {
+	return cmp.Or(cmp.Compare(b.gain, a.gain), cmp.Compare(a.cost, b.cost), cmp.Compare(a.walk, b.walk))
+}
 
 func byValue(a, b option) int {
 	return cmp.Or(cmp.Compare(float64(b.gain)*a.cost, float64(a.gain)*b.cost), byGain(a, b))

@@ -56,6 +56,9 @@ type Refuge struct {
 	site *site
 }
 
+// Weak reports whether the verdict tells of a weakness, which the public may not see.
+func (r Refuge) Weak() bool { return !r.Status.Standing() && r.Status != building.DryGround }
+
 func (r Refuge) place(projection geo.Projection) evacuation.Refuge {
 	place := evacuation.Refuge{At: projection.Forward(orb.Point{r.Lon, r.Lat}), Climb: r.ClimbTime}
 	if r.Capacity != nil {

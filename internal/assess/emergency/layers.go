@@ -157,7 +157,11 @@ func (e *exodus) addStranded(plan *evacuation.Plan, speed float64) {
 
 func (e *exodus) addRefuges() {
 	for _, r := range e.Refuges {
-		e.run.AddFeatures(result.Layer{Name: "refuges"}, result.Feature{Scenario: e.Scenario, Geometry: orb.Point{r.Lon, r.Lat}, Properties: r.properties()})
+		layer := result.Layer{Name: "refuges"}
+		if r.Weak() {
+			layer.Name = "unfit_refuges"
+		}
+		e.run.AddFeatures(layer, result.Feature{Scenario: e.Scenario, Geometry: orb.Point{r.Lon, r.Lat}, Properties: r.properties()})
 	}
 }
 
