@@ -58,13 +58,14 @@ func (s *Shaker) shake(asset *result.Asset, improved bool) {
 		asset.Details["earthquake"] = wall
 	}
 	_, err := new(study.Section).Variant(asset.Kind)
+	unchecked := err != nil // no section describes its kind, so no verdict on it rests on firm ground
 	for _, e := range s.study.Earthquakes {
-		asset.Checks = append(asset.Checks, checkLiquefaction(&e, asset.Earthquake[e.Name], firm(s.study.Sites[place.site])))
-		if err != nil {
+		asset.Checks = append(asset.Checks, checkLiquefaction(&e, asset.Earthquake[e.Name], unchecked || firm(s.study.Sites[place.site])))
+		if unchecked {
 			// Firm ground alone must not show a building as safe in a study of earthquakes only.
 			asset.Checks = append(asset.Checks, structures.Check{
 				Name: shakingCheck, Scenario: e.Name, Clause: "Standard 2800", Optional: len(asset.Tsunami) > 0,
-			}.Unassessed(fmt.Sprintf("portrisk does not check how a %s stands up to shaking", asset.Kind)))
+			}.Unassessed(fmt.Sprintf("portrisk does not check how this %s stands up to shaking", asset.Kind)))
 		}
 	}
 }
@@ -128,15 +129,15 @@ func (s *Shaker) shaking(asset *result.Asset, e *study.Earthquake, p placement, 
 	return out
 }
 
-func checkLiquefaction(e *study.Earthquake, shaking result.Shaking, firm bool) structures.Check {
+func checkLiquefaction(e *study.Earthquake, shaking result.Shaking, optional bool) structures.Check {
 	c := structures.Check{Name: liquefactionCheck, Scenario: e.Name, Clause: "Code 889, §2-3; Boulanger & Idriss 2014"}
 	l := shaking.Liquefaction
 	switch {
 	case l == nil:
 		return c.Unassessed(shaking.NotAssessed)
 	case l.Status == result.LiquefactionNotAssessed:
-		c.Optional = firm
-		return c.Unassessed("liquefaction was not assessed: " + l.Reason)
+		c.Optional = optional
+		return c.Unassessed(l.Reason)
 	case l.SafetyFactor == nil:
 		return c.Inapplicable(cmp.Or(l.Reason, "the boring has no layer that can liquefy"))
 	}

@@ -169,7 +169,7 @@ func (g *ground) liquefaction(p placement) *result.Liquefaction {
 	}
 	switch {
 	case l == nil:
-		return unassessed("there is no boring")
+		return unassessed("no boring describes the ground here; give its site layers with spt_n")
 	case l.Liquefies():
 	case l.Gap != "":
 		return unassessed(l.Gap)
