@@ -1,0 +1,89 @@
+import { useEffect } from "preact/hooks";
+import { assetPath, load, route } from "../api";
+import { language, named, t } from "../i18n";
+import { reveal } from "../map/camera";
+import { anchor } from "../map/geometry";
+import type { Asset, AssetFeature, Study } from "../model";
+import { adjust, param } from "../state";
+import { Choice, Facts } from "../ui/controls";
+import { Panel } from "../ui/panel";
+import { RiskBadge } from "../ui/risk";
+import { Await, Empty } from "../ui/states";
+import { Checks } from "./checks";
+import { HazardList } from "./hazards";
+
+interface TabProps {
+  study: Study;
+  asset: Asset;
+}
+
+function ChecksTab({ study, asset }: TabProps) {
+  if (asset.checks.length === 0) return <Empty icon="question" title={t("sentence.unchecked")} />;
+  return (
+    <>
+      <Checks checks={asset.checks} scenarios={study.scenarios} />
+      <p class="muted">{t("check.ratio_help")}</p>
+    </>
+  );
+}
+
+function HazardTab({ study, asset }: TabProps) {
+  return (
+    <>
+      <HazardList hazards={asset} scenarios={study.scenarios} />
+      <Facts
+        rows={[
+          [t("column.section"), asset.section],
+          [t("column.site"), asset.site],
+          [t("column.grade"), asset.grade],
+        ]}
+      />
+    </>
+  );
+}
+
+const tabs = { checks: ChecksTab, hazard: HazardTab };
+type Tab = keyof typeof tabs;
+
+function Body({ study, asset }: TabProps) {
+  const sentence = load<{ sentence: string }>(
+    route(study, `${assetPath(asset.id)}/sentence`, { lang: language.value }),
+  );
+  const offered = Object.keys(tabs) as Tab[];
+  const tab = offered.find((name) => name === param("tab")) ?? "checks";
+  const Content = tabs[tab];
+  return (
+    <>
+      <div class="verdict">
+        <RiskBadge risk={asset.risk} />
+        <Await answer={sentence}>{(data) => <p>{data.sentence}</p>}</Await>
+      </div>
+      <Choice
+        look="tabs"
+        name="tab"
+        label={t("asset.tabs")}
+        value={tab}
+        options={offered.map((name) => [name, t(`tab.${name}`)])}
+        onChange={(name) => adjust({ tab: name })}
+      />
+      <Content study={study} asset={asset} />
+    </>
+  );
+}
+
+/** An asset's panel: one plain sentence first, and the engineer's numbers one step behind. */
+export function AssetPanel({ study, id }: { study: Study; id: string }) {
+  const answer = load<AssetFeature>(route(study, assetPath(id)));
+  const feature = answer.data;
+  useEffect(() => feature && reveal([anchor(feature.geometry)], 13), [feature?.id]);
+  const subtitle = feature && (
+    <>
+      {named("kind", feature.properties.kind)} · <bdi>{id}</bdi>
+    </>
+  );
+  return (
+    <Panel title={feature?.properties.name || id} subtitle={subtitle}>
+      <Await answer={answer}>{({ properties }) => <Body study={study} asset={properties} />}</Await>
+    </Panel>
+  );
+}

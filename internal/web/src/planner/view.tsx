@@ -1,0 +1,77 @@
+import { AssetPanel } from "../asset/panel";
+import { named, scenarioTitle, t } from "../i18n";
+import { assetTheme } from "../map/assets";
+import { placePin } from "../map/labels";
+import { MapPane } from "../map/pane";
+import { casedLine, coastline, type Theme } from "../map/style";
+import type { Scenario, Study } from "../model";
+import { go, param, pickedPoint } from "../state";
+import { Choice, Select } from "../ui/controls";
+import { Notice } from "../ui/states";
+import { About } from "./about";
+import { Finder } from "./finder";
+import { chosenScenario, hazardThemes, layersOf } from "./layers";
+import { PlacePanel } from "./place";
+import { loadProfile } from "./profile";
+
+function HazardMap(props: { study: Study; scenario: Scenario; layer?: string; caption?: string }) {
+  const { study, scenario, caption } = props;
+  const layer = layersOf(study, scenario).find((l) => l.name === props.layer);
+  const point = pickedPoint();
+  const line = loadProfile(study, point).data?.line;
+  const themes: Theme[] = [
+    ...(layer ? hazardThemes(study, scenario, layer) : []),
+    coastline,
+    assetTheme(study),
+    ...(line ? [casedLine("profile", { type: "LineString", coordinates: line }, "#17242f", 1.5)] : []),
+  ];
+  return (
+    <MapPane study={study} themes={themes} pins={placePin(point)}>
+      {caption && <div class="caption">{caption}</div>}
+      {!layer && <Notice tone="warning">{t("planner.no_layer")}</Notice>}
+    </MapPane>
+  );
+}
+
+export function PlannerView({ study }: { study: Study }) {
+  const scenario = chosenScenario(study.scenarios);
+  if (!scenario) return null; // a study has at least one
+  const layers = layersOf(study, scenario).map((layer) => layer.name);
+  const layer = layers.find((name) => name === param("layer")) ?? layers[0];
+  const [asset, point] = [param("asset"), pickedPoint()];
+  return (
+    <main>
+      <aside class="side" aria-label={t("view.planner")}>
+        <div class="scroll">
+          <Select
+            name="scenario"
+            label={t("planner.scenario")}
+            value={scenario.name}
+            options={study.scenarios.map((s) => [s.name, scenarioTitle(study.scenarios, s.name)])}
+            onChange={(name) => go({ scenario: name, compare: null, frame: null })}
+          />
+          {layer && (
+            <Choice
+              name="layer"
+              label={t("planner.layer")}
+              value={layer}
+              options={layers.map((name) => [name, named("layer", name)])}
+              onChange={(name) => go({ layer: name })}
+            />
+          )}
+          <p class="muted">{t("planner.hint")}</p>
+          <Finder study={study} />
+          <About study={study} />
+        </div>
+      </aside>
+      <div class="maps">
+        <HazardMap study={study} scenario={scenario} layer={layer} />
+      </div>
+      {asset ? (
+        <AssetPanel key={asset} study={study} id={asset} />
+      ) : (
+        point && <PlacePanel study={study} scenario={scenario} point={point} />
+      )}
+    </main>
+  );
+}
