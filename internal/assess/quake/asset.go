@@ -93,7 +93,7 @@ func (s *Shaker) harm(p placement, points []orb.Point) []float64 {
 		}
 		g := s.ground(s.trial(p.site, e, bedrock), true)
 		shaking += g.SurfacePGA
-		if status := g.liquefaction(p).Status; status == result.Liquefies {
+		if status := p.take(g.shaking()).Liquefaction.Status; status == result.Liquefies {
 			liquefies++
 		} else if status == result.LiquefactionNotAssessed && !firm(s.study.Sites[p.site]) {
 			may++
@@ -103,21 +103,15 @@ func (s *Shaker) harm(p placement, points []orb.Point) []float64 {
 }
 
 func (s *Shaker) shaking(asset *result.Asset, e *study.Earthquake, p placement, points []orb.Point, w *wall, improved bool) result.Shaking {
-	out := result.Shaking{Site: p.site, SiteBy: p.by, SiteDistance: p.distance}
 	bedrock, ok := bedrockAt(e, points)
 	if !ok {
-		out.NotAssessed = "the raster of bedrock PGA has no value here"
-		return out
+		return result.Shaking{NotAssessed: "the raster of bedrock PGA has no value here", Site: p.site, SiteBy: p.by}
 	}
 	g := s.ground(s.trial(p.site, e, bedrock), true)
-	out.BedrockPGA, out.SurfacePGA, out.SurfacePGV, out.Kv = &g.BedrockPGA, &g.SurfacePGA, g.SurfacePGV, e.Kv
-	out.Method, out.SoilClass, out.Spectrum, out.Notes = g.Method, string(g.SoilClass), g.Spectrum, slices.Clone(g.Notes)
-	out.Liquefaction = g.liquefaction(p)
+	out := p.take(g.shaking())
+	out.Spectrum = g.Spectrum
 	if improved {
 		out.Liquefaction = &result.Liquefaction{Status: result.DoesNotLiquefy, Reason: "the ground is improved so that it cannot liquefy"}
-	}
-	if p.far() {
-		out.Notes = append(out.Notes, fmt.Sprintf("the ground is taken from site %s, %.0f m away", p.site, p.distance))
 	}
 	if asset.Section != "" && len(g.motions) > 0 {
 		out.MotionsDocument = s.motionsDocument(g)

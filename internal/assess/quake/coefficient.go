@@ -7,6 +7,12 @@ import (
 	"github.com/portrisk/portrisk/structures"
 )
 
+// The methods of kh.
+const (
+	fromPGA     = "ocdi_2002"
+	fromRecords = "ocdi_2009"
+)
+
 // A wall is a quay on its site, with the workings of its coefficient by OCDI 2009.
 type wall struct {
 	seismic.Wall
@@ -33,20 +39,20 @@ func (s *Shaker) wallOf(asset *result.Asset, p placement) *wall {
 // The second governs, but on soft ground or fewer than three records only where it is the greater.
 func coefficient(out *result.Shaking, e *study.Earthquake, g *ground, grade structures.Grade, w *wall) {
 	out.Kh2002 = new(seismic.KhFromPGA(g.SurfacePGA, string(grade)))
-	out.Kh, out.KhMethod = out.Kh2002, "ocdi_2002"
+	out.Kh, out.KhMethod = out.Kh2002, fromPGA
 	if w == nil {
 		return
 	}
 	if reason := w.outside(e, g, out.Liquefaction); reason != "" {
 		out.Notes = append(out.Notes, "kh is from the PGA, since "+reason)
 	} else {
-		out.Kh2009 = new(w.fromRecords(e, g))
+		out.Kh2009 = new(w.suiteKh(e, g))
 		soft := g.SoilClass == seismic.SoilIV
 		if soft {
 			out.Notes = append(out.Notes, "on soft ground a seismic coefficient understates the movement (Code 889, §6-3-1), so the greater kh governs")
 		}
 		if *out.Kh2009 > *out.Kh2002 || !soft && len(g.motions) >= seismic.LeastSuite {
-			out.Kh, out.KhMethod = out.Kh2009, "ocdi_2009"
+			out.Kh, out.KhMethod = out.Kh2009, fromRecords
 		}
 	}
 	if e.Level == 1 {
@@ -74,7 +80,7 @@ func (w *wall) outside(e *study.Earthquake, g *ground, l *result.Liquefaction) s
 	return ""
 }
 
-func (w *wall) fromRecords(e *study.Earthquake, g *ground) float64 {
+func (w *wall) suiteKh(e *study.Earthquake, g *ground) float64 {
 	records := g.coefficients(w.Wall, e.AllowableDisplacement)
 	w.Scenarios[e.Name] = records
 	values := make([]float64, len(records))

@@ -21,7 +21,9 @@ type Shaker struct {
 }
 
 // NewShaker returns a shaker for a loaded study.
-func NewShaker(s *study.Study) *Shaker { return &Shaker{study: s, sites: newSiteMap(s)} }
+func NewShaker(s *study.Study) *Shaker {
+	return &Shaker{study: s, sites: newSiteMap(placesOf(s), s.Projection)}
+}
 
 // A trial is one site under one earthquake at one PGA of the bedrock.
 type trial struct {
@@ -57,6 +59,7 @@ type ground struct {
 	Liquefaction *seismic.Liquefaction `json:"liquefaction,omitempty"`
 	Notes        []string              `json:"notes,omitempty"`
 
+	kv      float64
 	doubt   string           // why the site response was set aside
 	motions []seismic.Record // at the surface, if they are to be trusted
 	walls   sync.Map         // of []seismic.Coefficient, by seismic.Wall
@@ -101,7 +104,7 @@ func classOf(site study.Site) (class seismic.SoilClass, note string) {
 func analyse(site study.Site, t trial) *ground {
 	class, note := classOf(site)
 	g := &ground{
-		Site: t.site, Scenario: t.earthquake.Name, BedrockPGA: t.bedrock, SoilClass: class,
+		Site: t.site, Scenario: t.earthquake.Name, BedrockPGA: t.bedrock, SoilClass: class, kv: t.earthquake.Kv,
 		Method: "soil_class", SurfacePGA: class.SurfacePGA(t.bedrock), Spectrum: class.Spectrum(t.bedrock),
 	}
 	if note != "" {
@@ -161,20 +164,26 @@ func (g *ground) respond(column seismic.Column, t trial) {
 		", so the shaking is the greater of the site response and the soil class's")
 }
 
-// liquefaction sums up the ground's state for a place that it stands for.
-func (g *ground) liquefaction(p placement) *result.Liquefaction {
-	l := g.Liquefaction
-	unassessed := func(reason string) *result.Liquefaction {
-		return &result.Liquefaction{Status: result.LiquefactionNotAssessed, Reason: reason}
+// shaking sums the ground up, for a structure of no particular grade.
+func (g *ground) shaking() result.Shaking {
+	kh := seismic.KhFromPGA(g.SurfacePGA, "")
+	return result.Shaking{
+		BedrockPGA: &g.BedrockPGA, SurfacePGA: &g.SurfacePGA, SurfacePGV: g.SurfacePGV, Method: g.Method,
+		Kh: &kh, KhMethod: fromPGA, Kv: g.kv, SoilClass: string(g.SoilClass), Liquefaction: g.liquefaction(), Notes: g.Notes,
 	}
-	switch {
-	case l == nil:
+}
+
+func unassessed(reason string) *result.Liquefaction {
+	return &result.Liquefaction{Status: result.LiquefactionNotAssessed, Reason: reason}
+}
+
+func (g *ground) liquefaction() *result.Liquefaction {
+	l := g.Liquefaction
+	if l == nil {
 		return unassessed("no boring describes the ground here; give its site layers with spt_n")
-	case l.Liquefies():
-	case l.Gap != "":
+	}
+	if l.Gap != "" && !l.Liquefies() {
 		return unassessed(l.Gap)
-	case p.far():
-		return unassessed(fmt.Sprintf("the nearest boring is %.0f m away; name its site to accept it", p.distance))
 	}
 	out := &result.Liquefaction{Status: result.DoesNotLiquefy, SafetyFactor: l.SafetyFactor, Index: &l.Index, Settlement: &l.Settlement}
 	if l.SafetyFactor != nil {

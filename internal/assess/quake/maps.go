@@ -13,7 +13,6 @@ import (
 	"github.com/portrisk/portrisk/data/study"
 	"github.com/portrisk/portrisk/geo"
 	"github.com/portrisk/portrisk/geo/overlay"
-	"github.com/portrisk/portrisk/hazard/seismic"
 	"github.com/portrisk/portrisk/internal/assess/zones"
 	"github.com/portrisk/portrisk/internal/result"
 )
@@ -92,7 +91,7 @@ func (s *Shaker) rasters(ctx context.Context, e *study.Earthquake, places []plac
 			if len(group) == 0 {
 				continue
 			}
-			for quantity, value := range g.quantities(places[group[0]]) {
+			for quantity, value := range quantities(places[group[0]].take(g.shaking())) {
 				values := grids[quantity].Values
 				for _, k := range group {
 					values[k] = float32(value)
@@ -103,9 +102,9 @@ func (s *Shaker) rasters(ctx context.Context, e *study.Earthquake, places []plac
 }
 
 // quantities returns what is known of the ground at a place, by the name of its raster.
-func (g *ground) quantities(p placement) map[string]float64 {
-	values := map[string]float64{result.BedrockPGA: g.BedrockPGA, result.SurfacePGA: g.SurfacePGA, result.Kh: seismic.KhFromPGA(g.SurfacePGA, "")}
-	l := g.liquefaction(p)
+func quantities(s result.Shaking) map[string]float64 {
+	values := map[string]float64{result.BedrockPGA: *s.BedrockPGA, result.SurfacePGA: *s.SurfacePGA, result.Kh: *s.Kh}
+	l := s.Liquefaction
 	if l.Status == result.LiquefactionNotAssessed {
 		return values
 	}

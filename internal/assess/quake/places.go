@@ -2,14 +2,18 @@ package quake
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/geojson"
 	"github.com/paulmach/orb/planar"
 
 	"github.com/portrisk/portrisk/data/study"
+	"github.com/portrisk/portrisk/geo"
+	"github.com/portrisk/portrisk/internal/result"
 )
 
 // How a place came by its site.
@@ -31,6 +35,18 @@ type placement struct {
 
 func (p placement) far() bool { return p.distance > boringReach }
 
+// take returns a site's shaking as it holds at the place.
+func (p placement) take(s result.Shaking) result.Shaking {
+	s.Site, s.SiteBy, s.SiteDistance, s.Notes = p.site, p.by, p.distance, slices.Clone(s.Notes)
+	if p.far() {
+		s.Notes = append(s.Notes, fmt.Sprintf("the ground is taken from site %s, %.0f m away", p.site, p.distance))
+		if s.Liquefaction.Status == result.DoesNotLiquefy {
+			s.Liquefaction = unassessed(fmt.Sprintf("the nearest boring is %.0f m away, too far to rule it out unless an asset names its site", p.distance))
+		}
+	}
+	return s
+}
+
 // A shape is one point or polygon of a site, in metres.
 type shape struct {
 	site     string
@@ -42,14 +58,25 @@ type shape struct {
 // A siteMap finds the site at a place. Its smallest shapes come first, so that they win where two overlap.
 type siteMap []shape
 
-func newSiteMap(s *study.Study) siteMap {
+// placesOf returns the place of each site that has one, in longitude and latitude.
+func placesOf(s *study.Study) map[string]*geojson.Geometry {
+	places := map[string]*geojson.Geometry{}
+	for name, site := range s.Sites {
+		if place := site.Geometry(); place != nil {
+			places[name] = geojson.NewGeometry(place)
+		}
+	}
+	return places
+}
+
+func newSiteMap(places map[string]*geojson.Geometry, projection geo.Projection) siteMap {
 	var m siteMap
-	for _, name := range slices.Sorted(maps.Keys(s.Sites)) {
+	for _, name := range slices.Sorted(maps.Keys(places)) {
 		add := func(g orb.Geometry) {
-			g = s.Projection.ToMetres(g)
+			g = projection.ToMetres(g)
 			m = append(m, shape{name, g, g.Bound(), math.Abs(planar.Area(g))})
 		}
-		switch place := s.Sites[name].Geometry().(type) {
+		switch place := places[name].Geometry().(type) {
 		case orb.MultiPoint:
 			for _, point := range place {
 				add(point)

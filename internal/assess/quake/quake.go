@@ -32,7 +32,10 @@ func Assess(ctx context.Context, s *study.Study, run *result.Run) error {
 	if err := shaker.addMaps(ctx, run); err != nil {
 		return err
 	}
-	return shaker.addWorkings(ctx, run)
+	if err := shaker.addWorkings(ctx, run); err != nil {
+		return err
+	}
+	return shaker.addAtlas(run)
 }
 
 // addSites records the sites among the run's inputs, and those with a place in the layer "sites".
