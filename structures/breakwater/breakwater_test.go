@@ -65,7 +65,7 @@ func find(t *testing.T, a structures.Assessment, scenario, name string) structur
 // With a thin skin, each face is a submerged infinite slope, and the slip is Jibson's.
 func TestEachFaceHasItsOwnYield(t *testing.T) {
 	s := mound()
-	s.LeastSlipDepth = 0.02
+	s.LeastSlipDepth, s.Layers[0].UnitWeight = 0.02, 10 // as heavy above the water as below
 	a, d := assess(t, s, exposure())
 	phi := 42 * math.Pi / 180
 	harbour := math.Tan(phi-math.Atan(0.5)) / 2

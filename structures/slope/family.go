@@ -1,16 +1,8 @@
 package slope
 
 import (
-	"cmp"
 	"math"
 	"slices"
-)
-
-// How finely a mass is sliced while scanning, while descending to a minimum, and for the result.
-const (
-	scanSlices    = 8
-	descentSlices = 14
-	finalSlices   = 40
 )
 
 // A family is all the circles that a search may try. A trial names one by the distances of its two ends
@@ -21,12 +13,10 @@ type family struct {
 	along       []float64 // the distance along the surface to each point
 	base, depth float64
 	under       [][2]float64
-	start       *float64 // the distance to the upper end, if it is fixed
-}
-
-type trial struct {
-	at    [3]float64
-	value float64
+	// floors are the boundaries between soils. A circle through a weak layer is worst where it just
+	// touches the firmer one below.
+	floors []Line
+	start  *float64 // the distance to the upper end, if it is fixed
 }
 
 func newFamily(s *Slope, search Search) *family {
@@ -37,6 +27,13 @@ func newFamily(s *Slope, search Search) *family {
 			f.start = new(f.along[i] + math.Hypot(t.At[0]-a[0], t.At[1]-a[1]))
 		}
 		f.along = append(f.along, f.along[i]+math.Hypot(b[0]-a[0], b[1]-a[1]))
+	}
+	left, right := f.surface[0][0], f.surface[len(f.surface)-1][0]
+	for _, layer := range s.Layers[1:] {
+		f.floors = append(f.floors, slices.Concat(Line{{left, layer.Top[0][1]}}, layer.Top, Line{{right, layer.Top.At(math.Inf(1))}}))
+	}
+	for _, band := range search.Liquefied {
+		f.floors = append(f.floors, Line{{left, band.Bottom}, {right, band.Bottom}})
 	}
 	return f
 }
@@ -91,8 +88,9 @@ func (c *chord) touching(a, b [2]float64, depth float64) float64 {
 	return offset
 }
 
-// circle returns a trial's circle, or false if none fits between its ends.
-func (f *family) circle(at [3]float64) (circle, bool) {
+// circle returns a trial's circle, or false if none fits between its ends. Given a floor, it is the one
+// that touches that floor, whatever the bulge.
+func (f *family) circle(at [3]float64, floor Line) (circle, bool) {
 	const flattest = 60 // offset over half the chord, for an arc of 2°
 	from, to := f.point(at[0]), f.point(at[1])
 	dx, dy := to[0]-from[0], to[1]-from[1]
@@ -121,6 +119,15 @@ func (f *family) circle(at [3]float64) (circle, bool) {
 			return circle{}, false
 		}
 		shallowest = min(shallowest, c.through(p[0], p[1]))
+	}
+	if floor != nil {
+		reach = math.Inf(1)
+		for i, p := range floor[1:] {
+			if offset := c.touching(floor[i], p, -1e-4); offset > deepest && offset < shallowest && (offset > reach || math.IsInf(reach, 1)) {
+				reach = offset
+			}
+		}
+		deepest, shallowest = reach, min(reach, shallowest)
 	}
 	if shallowest < deepest {
 		return circle{}, false
@@ -168,138 +175,4 @@ func (f *family) stations() []float64 {
 		}
 	}
 	return kept
-}
-
-// scan tries every pair of stations at a few bulges.
-func (f *family) scan(value func([3]float64, int) float64) []trial {
-	lower := f.stations()
-	upper := lower
-	if f.start != nil {
-		upper, lower = []float64{*f.start}, nil
-		for reach := f.length(); reach > 0.02; reach /= 1.6 {
-			lower = append(lower, max(0, *f.start-reach))
-		}
-	}
-	var trials []trial
-	for _, from := range lower {
-		for _, to := range upper {
-			for _, bulge := range [...]float64{0, 0.2, 0.5, 1} {
-				at := [3]float64{from, to, bulge}
-				if v := value(at, scanSlices); v < math.MaxFloat32 {
-					trials = append(trials, trial{at, v})
-				} else if _, fits := f.circle(at); !fits {
-					break
-				}
-			}
-		}
-	}
-	slices.SortStableFunc(trials, byValue)
-	return trials
-}
-
-func byValue(a, b trial) int { return cmp.Compare(a.value, b.value) }
-
-// minimise scans the family, and descends from the best few circles that are unlike each other.
-func (f *family) minimise(objective func(c circle, slices int) float64) (circle, bool) {
-	value := func(at [3]float64, n int) float64 {
-		if c, ok := f.circle(at); ok {
-			return objective(c, n)
-		}
-		return math.Inf(1)
-	}
-	starts := 4
-	if f.start != nil {
-		starts = 2
-	}
-	var tried []trial
-	best := trial{value: math.Inf(1)}
-	descent := func(at [3]float64) float64 { return value(at, descentSlices) }
-	for _, t := range f.scan(value) {
-		if slices.ContainsFunc(tried, t.near) {
-			continue
-		}
-		if found := f.descend(t.at, 0.15, 3e-3, descent); found.value < best.value {
-			best = found
-		}
-		if tried = append(tried, t); len(tried) == starts {
-			break
-		}
-	}
-	if math.IsInf(best.value, 1) {
-		return circle{}, false
-	}
-	// A simplex that has flattened against a limit stalls, so the last descent starts a fresh one.
-	return f.circle(f.descend(best.at, -0.05, 5e-4, descent).at)
-}
-
-func (t trial) near(other trial) bool {
-	span := max(t.at[1]-t.at[0], other.at[1]-other.at[0])
-	return math.Abs(t.at[0]-other.at[0])+math.Abs(t.at[1]-other.at[1]) < 0.4*span && math.Abs(t.at[2]-other.at[2]) < 0.45
-}
-
-// descend is Nelder and Mead's method, with the trials clamped to the family's box. Its first step and
-// its tolerance are shares of the circle's span.
-func (f *family) descend(start [3]float64, step, tolerance float64, value func([3]float64) float64) trial {
-	span := start[1] - start[0]
-	scale, limit := [3]float64{span, span, 1}, [3]float64{f.length(), f.length(), 1}
-	try := func(at [3]float64) trial {
-		for i := range at {
-			at[i] = max(0, min(at[i], limit[i]))
-		}
-		return trial{at, value(at)}
-	}
-	simplex := append(make([]trial, 0, 4), try(start))
-	for i := range start {
-		if i == 1 && f.start != nil {
-			continue
-		}
-		at := start
-		if at[i] += step * scale[i]; at[i] > limit[i] || at[i] < 0 {
-			at[i] = start[i] - step*scale[i]
-		}
-		simplex = append(simplex, try(at))
-	}
-	last := len(simplex) - 1
-	for range 200 {
-		slices.SortStableFunc(simplex, byValue)
-		var centre [3]float64
-		size := 0.0
-		for j, t := range simplex {
-			for i := range centre {
-				if j < last {
-					centre[i] += t.at[i] / float64(last)
-				}
-				size = max(size, math.Abs(t.at[i]-simplex[0].at[i])/scale[i])
-			}
-		}
-		if size < tolerance {
-			break
-		}
-		stepSimplex(simplex, centre, try)
-	}
-	return slices.MinFunc(simplex, byValue)
-}
-
-// stepSimplex moves the worst corner of a sorted simplex through the centre of the others.
-func stepSimplex(simplex []trial, centre [3]float64, try func([3]float64) trial) {
-	between := func(a, b [3]float64, share float64) trial {
-		return try([3]float64{a[0] + share*(b[0]-a[0]), a[1] + share*(b[1]-a[1]), a[2] + share*(b[2]-a[2])})
-	}
-	last := len(simplex) - 1
-	worst := simplex[last]
-	next := between(centre, worst.at, -1)
-	switch {
-	case next.value < simplex[0].value:
-		if further := between(centre, worst.at, -2); further.value < next.value {
-			next = further
-		}
-	case next.value >= simplex[last-1].value:
-		if next = between(centre, worst.at, 0.5); next.value >= worst.value {
-			for i := 1; i <= last; i++ {
-				simplex[i] = between(simplex[0].at, simplex[i].at, 0.5)
-			}
-			return
-		}
-	}
-	simplex[last] = next
 }
