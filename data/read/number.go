@@ -34,8 +34,9 @@ var (
 	withPoint = regexp.MustCompile(`^[-+]?(?:\d*|[1-9]\d{0,2}(?:[, '’]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d*)?(?:[eEdD][-+]?\d+)?$`)
 	withComma = regexp.MustCompile(`^[-+]?(?:\d*|[1-9]\d{0,2}(?:[. '’]\d{3})+)(?:,\d*)?(?:[eEdD][-+]?\d+)?$`)
 
-	fromPoint = strings.NewReplacer(",", "", " ", "", "'", "", "’", "", "d", "e", "D", "e")
-	fromComma = strings.NewReplacer(".", "", ",", ".", " ", "", "'", "", "’", "", "d", "e", "D", "e")
+	fromPersian = strings.NewReplacer("٬", " ", "،", ",")
+	fromPoint   = strings.NewReplacer(",", "", " ", "", "'", "", "’", "", "d", "e", "D", "e")
+	fromComma   = strings.NewReplacer(".", "", ",", ".", " ", "", "'", "", "’", "", "d", "e", "D", "e")
 )
 
 // readings returns a text's value with a decimal point and with a decimal comma. One that makes no sense is NaN.
@@ -51,7 +52,7 @@ func readings(text string) (point, comma float64) {
 	}
 	if !isASCII(text) {
 		persian := strings.ContainsAny(text, "۰۱۲۳۴۵۶۷۸۹")
-		text = strings.NewReplacer("٬", " ", "،", ",").Replace(latinDigits(tidy(text)))
+		text = fromPersian.Replace(latinDigits(tidy(text)))
 		if persian {
 			text = strings.Replace(text, "/", "٫", 1) // as Persian typists write the decimal mark
 		}

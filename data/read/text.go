@@ -170,9 +170,11 @@ func latinDigits(text string) string {
 	}, text)
 }
 
+var wordForms = strings.NewReplacer("%", " % ", "٪", " % ", "°", " ° ", "آ", "ا", "ة", "ه", "ۀ", "ه", "ئ", "ی")
+
 // words splits a name into lower-case runs of letters and digits. A percent or degree sign is a word.
 func words(name string) []string {
-	name = strings.NewReplacer("%", " % ", "٪", " % ", "°", " ° ", "آ", "ا", "ة", "ه", "ۀ", "ه", "ئ", "ی").Replace(norm.NFKC.String(latinDigits(tidy(name))))
+	name = wordForms.Replace(norm.NFKC.String(latinDigits(tidy(name))))
 	return strings.FieldsFunc(strings.ToLower(name), func(r rune) bool {
 		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '%' && r != '°'
 	})
