@@ -22,7 +22,8 @@ type Overflow struct {
 	Water    float64 `json:"water_elevation_m"`
 	Top      float64 `json:"settled_top_m"` // of the crest or the crown wall
 	Depth    float64 `json:"overtopping_m"`
-	// Velocity is the flow's, or the critical velocity over the top if that is greater.
+	// Velocity is the greatest of the flow's, that of a long wave of its height at the toe, and the
+	// critical velocity over the top. The flow's may be that of a thin sheet on the crest.
 	Velocity float64 `json:"velocity_m_s"`
 	Scour    float64 `json:"plunging_scour_m"`
 
@@ -34,9 +35,10 @@ func (s *Section) overflow(t structures.Tsunami, settlement float64) Overflow {
 	crest, _, _ := s.crest()
 	o := Overflow{Scenario: t.Scenario, Water: t.Elevation, Top: s.top() - settlement, sea: t.SeaLevel, crest: crest - settlement}
 	o.Depth = max(0, o.Water-o.Top)
-	o.Velocity = max(t.Velocity, math.Sqrt(gravity*2*o.Depth/3))
-	_, front := s.outline(faces[0])
+	seaToe, front := s.outline(faces[0])
 	toe, back := s.outline(faces[1])
+	wave := (o.Water - max(o.sea, seaToe[1])) * math.Sqrt(gravity/max(0.1, o.Water-seaToe[1]))
+	o.Velocity = max(t.Velocity, wave, math.Sqrt(gravity*2*o.Depth/3))
 	o.steepest = earth.Atan(max(front, back))
 	o.Scour = earth.PlungingScour(o.Depth, max(o.Top-toe[1], 0.1), max(0, o.Water-toe[1]), earth.Atan(back))
 	return o

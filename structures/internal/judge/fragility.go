@@ -123,11 +123,12 @@ func TsunamiFragility(given []structures.Tsunami, ratios func(structures.Tsunami
 	return f
 }
 
-// scaled returns a tsunami of a depth that is like another. One like no flow at all has a Froude number of 1.
+// scaled returns a tsunami of a depth that is like another. Its Froude number is at most 1.5, as
+// in Code 859, and is 1 if the other has no flow at all.
 func scaled(like structures.Tsunami, depth float64) structures.Tsunami {
 	t := structures.Tsunami{SeaLevel: like.SeaLevel, Depth: depth, Elevation: like.SeaLevel + depth, Velocity: math.Sqrt(9.81 * depth)}
 	if like.Depth > 0 {
-		t.Elevation, t.Velocity = max(t.Elevation, like.Elevation-like.Depth+depth), like.Velocity*math.Sqrt(depth/like.Depth)
+		t.Elevation, t.Velocity = max(t.Elevation, like.Elevation-like.Depth+depth), min(1.5*t.Velocity, like.Velocity*math.Sqrt(depth/like.Depth))
 		if like.Trough != nil {
 			t.Trough = new(like.SeaLevel - (like.SeaLevel-*like.Trough)*depth/like.Depth)
 		}
