@@ -11,7 +11,7 @@ import (
 
 // Measures returns the ways to strengthen the mound. Stone that is added is like the first layer's.
 func (s *Section) Measures() []structures.Measure {
-	crest, left, right := s.crest()
+	crest, left, right := s.plateau()
 	seaToe, front := s.outline(faces[0])
 	harbourToe, back := s.outline(faces[1])
 	// heap covers the mound with a trapezoid, given its top and the run of each side for a unit of fall.

@@ -76,7 +76,7 @@ func (s *Section) Validate() error {
 }
 
 func (s *Section) validateShape(problems *valid.Problems) {
-	crest, left, right := s.crest()
+	crest, left, right := s.plateau()
 	if surface := s.surface(); surface[0][1] >= crest || surface[len(surface)-1][1] >= crest {
 		problems.Addf("layers.0.top", "does not fall on both sides of its crest; draw the whole mound, from the sea bed to the harbour's bed")
 	}
@@ -99,8 +99,8 @@ func (s *Section) settlementLimits() structures.DamageLimits {
 
 func (s *Section) surface() slope.Line { return s.Layers[0].Top }
 
-// crest returns the elevation of the mound's top, and the distances between which it lies.
-func (s *Section) crest() (elevation, left, right float64) {
+// plateau returns the elevation of the mound's top, and the distances between which it lies.
+func (s *Section) plateau() (elevation, left, right float64) {
 	_, elevation = s.surface().Range()
 	left, right = math.Inf(1), math.Inf(-1)
 	for _, p := range s.surface() {
@@ -111,15 +111,15 @@ func (s *Section) crest() (elevation, left, right float64) {
 	return elevation, left, right
 }
 
-// top is the elevation that water must pass to overtop.
-func (s *Section) top() float64 {
-	crest, _, _ := s.crest()
+// Crest is the elevation that water must pass: that of the crest, or of its crown wall.
+func (s *Section) Crest() float64 {
+	crest, _, _ := s.plateau()
 	return crest + judge.Or(s.CrownWall, CrownWall{}).Height
 }
 
 // freeboard is the mound's height above the sea.
 func (s *Section) freeboard() float64 {
-	crest, _, _ := s.crest()
+	crest, _, _ := s.plateau()
 	return crest - *s.SeaLevel
 }
 
@@ -127,7 +127,7 @@ func (s *Section) freeboard() float64 {
 func (s *Section) ground() *slope.Slope {
 	ground := s.Slope
 	if c := s.CrownWall; c != nil {
-		_, left, right := s.crest()
+		_, left, right := s.plateau()
 		from := (left + right - c.Width) / 2
 		ground.Loads = append(slices.Clone(s.Loads), slope.Load{From: from, To: from + c.Width, Pressure: c.pressure()})
 	}
@@ -144,7 +144,7 @@ var faces = [2]face{{"sea face", slope.Left}, {"harbour face", slope.Right}}
 
 // profile returns a face's surface from the crest outwards.
 func (s *Section) profile(f face) slope.Line {
-	crest, _, _ := s.crest()
+	crest, _, _ := s.plateau()
 	points := slices.Clone(s.surface())
 	if f.towards == slope.Right {
 		slices.Reverse(points)

@@ -32,8 +32,8 @@ type Overflow struct {
 }
 
 func (s *Section) overflow(t structures.Tsunami, settlement float64) Overflow {
-	crest, _, _ := s.crest()
-	o := Overflow{Scenario: t.Scenario, Water: t.Elevation, Top: s.top() - settlement, sea: t.SeaLevel, crest: crest - settlement}
+	crest, _, _ := s.plateau()
+	o := Overflow{Scenario: t.Scenario, Water: t.Elevation, Top: s.Crest() - settlement, sea: t.SeaLevel, crest: crest - settlement}
 	o.Depth = max(0, o.Water-o.Top)
 	seaToe, front := s.outline(faces[0])
 	toe, back := s.outline(faces[1])
