@@ -50,12 +50,12 @@ func landmarks() []*geojson.Feature {
 		}
 		features = append(features, feature(place, properties))
 	}
-	add("R1", "Port control tower", rectangle(330, 20, 24, 24), engineered, keys{"storeys": 6, "refuge": "designated", "refuge_capacity": 350, "people": 30, "value": 6e6})
+	add("R1", "Port control tower", rectangle(660, 150, 24, 24), engineered, keys{"storeys": 6, "refuge": "designated", "refuge_capacity": 350, "people": 30, "value": 6e6})
 	add("R2", "Customs house", rectangle(-830, 170, 36, 22), engineered, keys{"storeys": 5, "risk_category": 3, "refuge": "candidate", "refuge_cost": 0.2e6, "people": 60, "value": 7e6})
 	add("R3", "Harbour hotel", rectangle(980, 180, 44, 20), keys{"construction": "concrete", "storeys": 7, "refuge": "candidate", "refuge_cost": 0.9e6, "people": 180, "value": 12e6})
 	add("R4", "Old market hall", rectangle(-220, 300, 40, 26), keys{"construction": "masonry", "storeys": 2, "refuge": "candidate", "people": 150, "value": 1.5e6})
 	add("H1", "Hospital", rectangle(520, 300, 50, 28), keys{
-		"construction": "concrete", "storeys": 3, "risk_category": 3, "design_base_shear_kn": 5200, "overstrength": 3, "weight_kn": 42000,
+		"construction": "concrete", "storeys": 3, "risk_category": 3, "design_base_shear_kn": 5200, "overstrength": 3, "weight_kn": 56000,
 		"impact_capacity_kn": 900, "foundation_depth_m": 5, "equipment_elevation_m": 3.5, "people": 140, "value": 22e6,
 	})
 	add("H2", "Hillside school", rectangle(230, 1140, 48, 18), keys{"construction": "concrete", "storeys": 2, "risk_category": 3, "people": 320, "value": 3e6})

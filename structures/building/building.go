@@ -28,6 +28,7 @@ type Building struct {
 	ImpactCapacity  float64 // of the weakest perimeter member
 	FoundationDepth *float64
 	Equipment       *float64 // the elevation of its lowest vital equipment
+	Liquefies       bool     // its ground does, in some earthquake
 
 	// Designated is set where the authority has named it a refuge, and Places where it has stated for how many.
 	Designated bool
@@ -141,9 +142,12 @@ func (b Building) loadChecks(f Flood, refuge bool) []structures.Check {
 	if !b.Open {
 		c := f.check("buoyancy", "Code 859, eqs. 3-1 and 4-3")
 		c.Unit, c.Collapse = "kN", true
-		if f.Buoyancy == nil || b.Weight == 0 {
-			c = c.Unassessed("the inventory needs weight_kn, and floor_area_m2 or a footprint")
-		} else {
+		switch {
+		case b.Weight == 0:
+			c = c.Unassessed("the inventory gives no weight_kn to set against buoyancy")
+		case f.Buoyancy == nil:
+			c = c.Unassessed("the inventory gives no floor_area_m2 or footprint")
+		default:
 			c = f.compare(c, *f.Buoyancy, 0.9*b.Weight)
 		}
 		checks = append(checks, c)
@@ -215,7 +219,7 @@ func (f Flood) unloaded(name, clause string) (structures.Check, bool) {
 	}
 }
 
-const lowerBound = "the flow here is only a lower bound; extend the terrain inland"
+const lowerBound = "the flood runs off the terrain, so the flow here may be worse; widen the terrain"
 
 func (f Flood) compare(c structures.Check, demand, capacity float64) structures.Check {
 	if c = c.Compare(demand, capacity); f.LowerBound && c.Status == structures.Pass {

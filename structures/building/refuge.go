@@ -3,6 +3,7 @@ package building
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/portrisk/portrisk/structures"
 )
@@ -106,17 +107,20 @@ func (b Building) verdict(checks []structures.Check) (RefugeStatus, []string) {
 			failed = append(failed, fmt.Sprintf("%s is %.1f %s, against a capacity of %.1f", loadNames[c.Name], *c.Demand, c.Unit, *c.Capacity))
 		case c.Status == structures.Fail:
 			failed = append(failed, c.Reason)
-		case c.Status == structures.NotAssessed:
+		case c.Status == structures.NotAssessed && !slices.Contains(open, c.Reason):
 			open = append(open, c.Reason)
 		}
 	}
 	if (b.Construction == Wood || b.Construction == Masonry) && checks[1].Status != structures.Pass {
 		failed = append(failed, fmt.Sprintf("it is built of %s, with no verified capacity", b.Construction))
 	}
+	if b.Liquefies {
+		open = append(open, "its ground liquefies in the earthquake that comes first (§3-8), which its foundation is not checked for")
+	}
 	switch {
 	case len(failed) > 0:
 		return Unfit, failed
-	case checks[0].Status != structures.Pass:
+	case b.Storeys == 0:
 		return Unassessed, open[:1]
 	case len(open) > 0:
 		return Unverified, open

@@ -2,11 +2,13 @@ package emergency
 
 import (
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
 	"github.com/portrisk/portrisk/internal/result"
+	"github.com/portrisk/portrisk/structures"
 	"github.com/portrisk/portrisk/structures/building"
 )
 
@@ -44,6 +46,7 @@ func describe(a *result.Asset) building.Building {
 		Overstrength: number(a, "overstrength"), ImpactCapacity: number(a, "impact_capacity_kn"),
 		FoundationDepth: optional(a, "foundation_depth_m"), Equipment: optional(a, "equipment_elevation_m"),
 		Designated: text(a, "refuge") == "designated", Places: optional(a, "refuge_capacity"),
+		Liquefies: slices.ContainsFunc(a.Checks, func(c structures.Check) bool { return c.Name == "liquefaction" && c.Status == structures.Fail }),
 	}
 }
 
