@@ -59,8 +59,9 @@ func (s *Shaker) shake(asset *result.Asset, improved bool) {
 	}
 	_, err := new(study.Section).Variant(asset.Kind)
 	unchecked := err != nil // no section describes its kind, so no verdict on it rests on firm ground
+	optional := unchecked || firm(s.study.Sites[place.site]) && !place.far()
 	for _, e := range s.study.Earthquakes {
-		asset.Checks = append(asset.Checks, checkLiquefaction(&e, asset.Earthquake[e.Name], unchecked || firm(s.study.Sites[place.site])))
+		asset.Checks = append(asset.Checks, checkLiquefaction(&e, asset.Earthquake[e.Name], optional))
 		if unchecked {
 			// Firm ground alone must not show a building as safe in a study of earthquakes only.
 			asset.Checks = append(asset.Checks, structures.Check{
