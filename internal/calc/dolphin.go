@@ -61,17 +61,7 @@ func (in *dolphinInput) Validate() error {
 	if len(in.Forces) > 0 && len(in.Displacements) > 0 {
 		problems.Addf("head_forces_kn", "stands beside head_displacements_m; keep one of the two")
 	}
-	for i, e := range in.Earthquakes {
-		for j, point := range e.Spectrum {
-			if point[0] < 0 || point[1] < 0 || j > 0 && point[0] <= e.Spectrum[j-1][0] || len(e.Spectrum) < 2 {
-				problems.Addf(valid.Key("earthquakes", i, "spectrum", j), "is %v; give two or more of [period in s, acceleration in g], with rising periods", point)
-			}
-		}
-	}
-	for i, t := range in.Tsunamis {
-		problems.Within(valid.Key("tsunamis", i, "depth_m"), t.Depth, 0, 100)
-		problems.Within(valid.Key("tsunamis", i, "velocity_m_s"), t.Velocity, 0, 40)
-	}
+	problems.Nest("", in.Exposure.Validate())
 	return problems.Err()
 }
 

@@ -130,12 +130,6 @@ func TestTsunamiLoadsOnACantilever(t *testing.T) {
 	}
 }
 
-func TestScour(t *testing.T) { // Code 859, table 5-1
-	near(t, "shallow", scour(2, 5), 2.4, 1e-9)
-	near(t, "deep", scour(10, 8), 3.7, 1e-9)
-	near(t, "slow", scour(10, 0.25*math.Sqrt(98.1)), 1.85, 1e-9)
-}
-
 func TestWhatIsNotKnownIsNeverSafe(t *testing.T) {
 	for _, c := range []struct {
 		name   string

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/portrisk/portrisk/structures"
+	"github.com/portrisk/portrisk/structures/internal/judge"
 	"github.com/portrisk/portrisk/structures/pile"
 )
 
@@ -63,6 +64,15 @@ func (s *Section) pileMass(top, bottom float64) float64 {
 // A spectrum holds rising periods and their accelerations in g.
 type spectrum [][2]float64
 
+func (s spectrum) sound() bool {
+	for i, point := range s {
+		if !(point[0] >= 0 && point[1] >= 0) || i > 0 && point[0] <= s[i-1][0] {
+			return false
+		}
+	}
+	return len(s) >= 2
+}
+
 // at returns the acceleration at a period. Past the last period the velocity stays constant.
 func (s spectrum) at(period float64) float64 {
 	if last := s[len(s)-1]; period > last[0] {
@@ -111,8 +121,8 @@ func (s *Section) shakeable(e structures.Earthquake) ([]oscillator, error) {
 	switch {
 	case e.Missing != "":
 		return nil, errors.New(e.Missing)
-	case len(e.Spectrum) == 0:
-		return nil, errors.New("the earthquake has no response spectrum")
+	case !spectrum(e.Spectrum).sound():
+		return nil, errors.New("the earthquake has no response spectrum; give two or more rising periods, each with its acceleration")
 	}
 	return s.oscillators()
 }
@@ -162,13 +172,10 @@ func (r *review) earthquake(e structures.Earthquake, grade structures.Grade) {
 	check.Assumptions = append(s.assumptions(),
 		fmt.Sprintf("One mode, of %.0f t with the added water, at %.2f s and %.2f g, in the worst direction along the axes.", s.mass, s.period, response.Acceleration),
 		fmt.Sprintf("Code 889 gives dolphins no damage limits; degrees I, II and III end at %.2f, %.2f and %.2f m.", s.limits[0], s.limits[1], s.limits[2]))
-	if grade.NeedsDynamicAnalysis() {
-		check.Assumptions = append(check.Assumptions, fmt.Sprintf("Final design at grade %s calls for a nonlinear dynamic analysis (Code 889, table 7-5).", grade))
-	}
 	check = s.limits.Judge(check, s.displacement, grade, e.Level)
 	damage := structures.Damage{
 		Scenario: e.Scenario, Degree: s.limits.Degree(s.displacement), Allowed: allowed,
-		Displacement: new(max(0, s.displacement-s.limits[0])), Method: "response spectrum and pushover",
+		Displacement: new(max(0, s.displacement-s.limits[0])), Method: "response_spectrum",
 	}
 	for _, o := range all {
 		damage.Degree = max(damage.Degree, o.limits.Degree(o.shake(e.Spectrum).displacement))
@@ -216,6 +223,6 @@ func (r *review) analysed(check structures.Check, residual float64, e structures
 	r.add(limits.Judge(check, residual, grade, e.Level))
 	r.Damage = append(r.Damage, structures.Damage{
 		Scenario: e.Scenario, Degree: limits.Degree(residual), Allowed: grade.AllowedDamage(e.Level),
-		Displacement: &residual, Tilt: e.Analysis.Tilt, Method: "the study's dynamic analysis",
+		Displacement: &residual, Tilt: e.Analysis.Tilt, Method: judge.UserAnalysis,
 	})
 }

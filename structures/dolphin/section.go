@@ -11,6 +11,7 @@ import (
 
 	"github.com/portrisk/portrisk/internal/valid"
 	"github.com/portrisk/portrisk/structures"
+	"github.com/portrisk/portrisk/structures/internal/judge"
 	"github.com/portrisk/portrisk/structures/pile"
 )
 
@@ -170,6 +171,7 @@ func (s *Section) Assess(exposure structures.Exposure) structures.Assessment {
 	}
 	for _, e := range exposure.Earthquakes {
 		r.earthquake(e, exposure.Grade)
+		r.add(judge.DynamicAnalysis(exposure.Grade, e)...)
 	}
 	for _, t := range exposure.Tsunamis {
 		r.tsunami(t, exposure.Earthquakes)

@@ -7,6 +7,8 @@ import (
 	"math"
 
 	"github.com/portrisk/portrisk/structures"
+	"github.com/portrisk/portrisk/structures/earth"
+	"github.com/portrisk/portrisk/structures/internal/judge"
 	"github.com/portrisk/portrisk/structures/pile"
 )
 
@@ -31,18 +33,6 @@ var impulseFactors = [][2]float64{
 	{0.9, 1.8}, {1.0, 1.7}, {1.1, 1.7}, {1.2, 1.6}, {1.3, 1.6}, {1.4, 1.5},
 }
 
-// scour returns the depth of sustained scour (table 5-1) under a flow of some depth.
-func scour(depth, velocity float64) float64 {
-	if depth <= 0 {
-		return 0
-	}
-	full, froude := deepestScour, velocity/math.Sqrt(gravity*depth)
-	if depth < 3 {
-		full = 1.2 * depth
-	}
-	return full * min(1, froude/0.5)
-}
-
 // A blow is one of a tsunami's loads, with the capacity of the scoured dolphin under it.
 type blow struct {
 	capacity
@@ -56,7 +46,7 @@ func (s *Section) ground(t structures.Tsunami, liquefied [][2]float64) (pile.Gro
 	g.Cycles = max(g.Cycles, tsunamiCycles)
 	if !s.ScourProtected {
 		// Scour takes the Froude number of the whole water column. It is rounded up to 0.1 m.
-		c.Scour = math.Ceil(10*scour(t.Elevation-s.bed(), t.Velocity)-1e-9) / 10
+		c.Scour = math.Ceil(10*earth.SustainedScour(t.Elevation-s.bed(), t.Velocity)-1e-9) / 10
 	}
 	return g, c
 }
@@ -132,25 +122,28 @@ func (s *Section) floodable(t structures.Tsunami) error {
 	return nil
 }
 
-// An aftermath is what the earthquakes of Levels 1 and 2 leave for the tsunami to meet (§3-8).
+// An aftermath is what the earthquake before a tsunami leaves for it to meet (§3-8).
 type aftermath struct {
 	liquefied [][2]float64
+	note      string
 	doubt     string // why a pass cannot be trusted
 }
 
 func (r *review) aftermath(earthquakes []structures.Earthquake) aftermath {
-	var a aftermath
-	for i, e := range earthquakes {
-		switch degree := r.Damage[i].Degree; {
-		case e.Level > 2:
-		case e.Liquefies:
-			a.liquefied = append(a.liquefied, e.LiquefiedDepths...)
-			a.doubt = fmt.Sprintf("the ground liquefies in %s, which comes first, and the p-y curves do not hold in it", e.Scenario)
-		case degree == 0:
-			a.doubt = fmt.Sprintf("the damage by %s, which comes first, is not known", e.Scenario)
-		case degree >= structures.NearCollapse:
-			a.doubt = fmt.Sprintf("%s comes first, and leaves damage of degree %s", e.Scenario, degree)
-		}
+	i := judge.Preceding(earthquakes)
+	if i < 0 {
+		return aftermath{note: "The study has no earthquake, so the tsunami meets an undamaged dolphin."}
+	}
+	e := earthquakes[i]
+	a := aftermath{note: fmt.Sprintf("The earthquake %s comes first (Code 859, §3-8).", e.Scenario)}
+	switch degree := r.Damage[i].Degree; {
+	case e.Liquefies:
+		a.liquefied = e.LiquefiedDepths
+		a.doubt = fmt.Sprintf("the ground liquefies in %s, which comes first, and the p-y curves do not hold in it", e.Scenario)
+	case degree == 0:
+		a.doubt = fmt.Sprintf("the damage by %s, which comes first, is not known", e.Scenario)
+	case degree >= structures.NearCollapse:
+		a.doubt = fmt.Sprintf("%s comes first, and leaves damage of degree %s", e.Scenario, degree)
 	}
 	return a
 }
@@ -161,9 +154,8 @@ func (r *review) tsunami(t structures.Tsunami, earthquakes []structures.Earthqua
 	drag.Name, drag.Clause = "tsunami_drag", "Code 859, eq. 4-10 and table 5-1"
 	debris.Name, debris.Clause = "debris_impact", "Code 859, §4-4"
 	if t.Missing == "" && t.Depth == 0 {
-		const dry = "the tsunami does not reach the dolphin"
-		r.add(drag.Inapplicable(dry))
-		r.Damage = append(r.Damage, structures.Damage{Scenario: t.Scenario, Degree: structures.Serviceable, Method: dry})
+		r.add(drag.Inapplicable("the tsunami does not reach the dolphin"))
+		r.Damage = append(r.Damage, structures.Damage{Scenario: t.Scenario, Degree: structures.Serviceable})
 		return
 	}
 	if err := r.floodable(t); err != nil {
@@ -178,7 +170,7 @@ func (r *review) tsunami(t structures.Tsunami, earthquakes []structures.Earthqua
 	} else {
 		r.add(debris.Inapplicable("the water is too shallow to carry debris"))
 	}
-	damage := structures.Damage{Scenario: t.Scenario, Method: "pushover on the scoured bed"}
+	damage := structures.Damage{Scenario: t.Scenario, Method: "pushover"}
 	known := true
 	for _, degree := range degrees {
 		damage.Degree, known = max(damage.Degree, degree), known && degree != 0
@@ -201,7 +193,7 @@ func (r *review) strike(check structures.Check, t structures.Tsunami, before aft
 	strengths := b.strengths()
 	degree := strengths.Degree(b.force)
 	check.Collapse = degree == structures.Collapsed
-	check.Assumptions = append(b.assumptions(), b.note,
+	check.Assumptions = append(b.assumptions(), b.note, before.note,
 		fmt.Sprintf("%.1f m of the bed is scoured away; the rest keeps %g of its cyclic resistance. The importance factor is %g.", b.scour, foundationFactor, r.importance()))
 	if t.Screening {
 		check.Assumptions = append(check.Assumptions, "The water level and velocity are those of the nearest shoreline, not of a simulation.")

@@ -99,7 +99,7 @@ type Result struct {
 	Correlations []structures.Correlation `json:"correlations,omitempty"`
 }
 
-// An Index is β with its probability of failure, Φ(−β) (8-10).
+// An Index is β with its probability of failure.
 type Index struct {
 	Beta        float64 `json:"beta"`
 	Probability float64 `json:"probability"`
@@ -173,7 +173,10 @@ func (s Settings) Analyze(ctx context.Context, states structures.LimitStates, ta
 	return r, nil
 }
 
-func indexOf(beta float64) Index { return Index{beta, distuv.UnitNormal.CDF(-beta)} }
+// Probability returns the probability of failure that an index stands for, Φ(−β) (8-10).
+func Probability(beta float64) float64 { return distuv.UnitNormal.CDF(-beta) }
+
+func indexOf(beta float64) Index { return Index{beta, Probability(beta)} }
 
 func betaOf(probability float64) float64 {
 	return min(max(-distuv.UnitNormal.Quantile(min(probability, 1)), -mostBeta), mostBeta)

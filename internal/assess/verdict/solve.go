@@ -2,19 +2,20 @@ package verdict
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/binary"
 	"encoding/json"
 	"fmt"
-	"runtime"
 	"slices"
-	"sync/atomic"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/portrisk/portrisk/data/study"
-	"github.com/portrisk/portrisk/internal/progress"
 	"github.com/portrisk/portrisk/structures"
+)
+
+// The names of the workings that an outcome gives an asset.
+const (
+	StructureDetails   = "structure"
+	DamageDetails      = "damage"
+	ReliabilityDetails = "reliability"
+	FragilityDetails   = "fragility"
 )
 
 // stability stands in for all of a structure's checks where none can be made.
@@ -24,6 +25,25 @@ var stability = structures.Check{Name: "stability", Scenario: structures.Static,
 type Case struct {
 	Section  study.Section       `json:"section"`
 	Exposure structures.Exposure `json:"exposure"`
+	// LiquefactionPGA is the surface PGA at which the ground liquefies, if a boring says.
+	LiquefactionPGA *float64          `json:"liquefaction_pga_g,omitempty"`
+	Reliability     study.Reliability `json:"reliability,omitzero"`
+	// Outdated names the scenarios whose dynamic analysis was of the structure before a change.
+	Outdated []string `json:"outdated,omitempty"`
+	// Motions names each earthquake's motions while they are packed away.
+	Motions []string `json:"motions,omitempty"`
+}
+
+// Changed returns the case with another section. The user's dynamic analyses do not hold for it, and
+// nor may a simpler method overrule them, so their scenarios are left not assessed.
+func (c Case) Changed(section study.Section) Case {
+	c.Section, c.Exposure.Earthquakes = section, slices.Clone(c.Exposure.Earthquakes)
+	for i := range c.Exposure.Earthquakes {
+		if e := &c.Exposure.Earthquakes[i]; e.Analysis != nil {
+			c.Outdated, e.Analysis = append(slices.Clip(c.Outdated), e.Scenario), nil
+		}
+	}
+	return c
 }
 
 // An Outcome is a solved case.
@@ -31,94 +51,64 @@ type Outcome struct {
 	Checks []structures.Check `json:"checks"`
 	// Details holds the workings by the names that they have in an asset.
 	Details map[string]json.RawMessage `json:"details,omitempty"`
+	// Variables names the random variables that were used.
+	Variables []string `json:"variables,omitempty"`
 	// Fault says what went wrong in the calculation, if anything did.
 	Fault string `json:"fault,omitempty"`
 }
 
-// SolveAll returns an outcome for each case, and solves cases that are alike only once.
-func SolveAll(ctx context.Context, task string, cases []Case) ([]Outcome, error) {
-	var distinct []Case
-	places, seen := make([]int, len(cases)), map[[sha256.Size]byte]int{}
-	for i, c := range cases {
-		digest, err := c.digest()
-		place, known := seen[digest]
-		if !known || err != nil {
-			place, distinct = len(distinct), append(distinct, c)
-			seen[digest] = place
-		}
-		places[i] = place
-	}
-	solved, err := solveEach(ctx, task, distinct)
-	if err != nil {
-		return nil, err
-	}
-	outcomes := make([]Outcome, len(cases))
-	for i, place := range places {
-		outcomes[i] = solved[place]
-	}
-	return outcomes, nil
-}
-
-func solveEach(ctx context.Context, task string, cases []Case) ([]Outcome, error) {
-	bar := progress.Start(ctx, task)
-	defer bar.Done()
-	var done atomic.Int64
-	outcomes := make([]Outcome, len(cases))
-	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i, c := range cases {
-		group.Go(func() error {
-			if ctx.Err() == nil {
-				outcomes[i] = c.Solve()
-				bar.Set(float64(done.Add(1)) / float64(len(cases)))
-			}
-			return ctx.Err()
-		})
-	}
-	return outcomes, group.Wait()
-}
-
-// digest identifies the case. Motions are long, so they are hashed as they are, not as text.
-func (c Case) digest() (digest [sha256.Size]byte, err error) {
-	hash := sha256.New()
-	c.Exposure.Earthquakes = slices.Clone(c.Exposure.Earthquakes)
-	for i := range c.Exposure.Earthquakes {
-		e := &c.Exposure.Earthquakes[i]
-		e.Motions = slices.Clone(e.Motions)
-		for j, motion := range e.Motions {
-			if err := binary.Write(hash, binary.LittleEndian, motion.Acceleration); err != nil {
-				return digest, err
-			}
-			e.Motions[j].Acceleration = []float64{float64(len(motion.Acceleration))}
-		}
-	}
-	if err := json.NewEncoder(hash).Encode(c); err != nil {
-		return digest, err
-	}
-	return [sha256.Size]byte(hash.Sum(nil)), nil
-}
-
-// Solve checks the structure. If its calculation breaks down, the structure is not assessed.
-func (c Case) Solve() Outcome {
-	o := Outcome{Details: map[string]json.RawMessage{}}
-	o.attempt(stability, func() {
-		assessment := c.Section.Assess(c.Exposure)
-		o.Checks = assessment.Checks
-		o.keep("structure", assessment.Details)
-		o.keep("damage", assessment.Damage)
-	})
+// Check makes the structure's checks alone. If a calculation breaks down, the structure is not assessed.
+func (c Case) Check(ctx context.Context) Outcome {
+	o := c.assess()
+	c.addReliability(ctx, &o, false)
 	return o
 }
 
-// attempt runs one part of the work. If that panics, it leaves a check not assessed.
-func (o *Outcome) attempt(check structures.Check, work func()) {
+// Solve adds the reliability in every scenario, and the fragility curves, to the checks.
+func (c Case) Solve(ctx context.Context) Outcome {
+	o := c.assess()
+	c.addReliability(ctx, &o, true)
+	curves, variables := c.fragility()
+	o.Variables = append(o.Variables, variables...)
+	o.Fault = fault(o.Fault, guard(func() { o.keep(FragilityDetails, curves) }))
+	return o
+}
+
+func (c Case) assess() Outcome {
+	o := Outcome{Details: map[string]json.RawMessage{}}
+	if err := guard(func() {
+		assessment := c.Section.Assess(c.Exposure)
+		o.Checks = assessment.Checks
+		o.keep(StructureDetails, assessment.Details)
+		o.keep(DamageDetails, assessment.Damage)
+	}); err != nil {
+		o.Checks, o.Fault = append(o.Checks, stability.Unassessed(err.Error())), err.Error()
+	}
+	for _, scenario := range c.Outdated {
+		check := structures.Check{Name: "dynamic_analysis", Scenario: scenario, Clause: "Code 889, table 7-5"}
+		o.Checks = slices.DeleteFunc(o.Checks, func(old structures.Check) bool { return old.Name == check.Name && old.Scenario == scenario })
+		o.Checks = append(o.Checks, check.Unassessed("the study's dynamic analysis governs, and is of the structure as it stands; repeat it"))
+	}
+	return o
+}
+
+// guard runs a calculation, and returns its panic as an error.
+func guard(work func()) (err error) {
 	defer func() {
-		if fault := recover(); fault != nil {
-			o.Fault = fmt.Sprint(fault)
-			o.Checks = append(o.Checks, check.Unassessed(fmt.Sprintf("the calculation broke down (%v); check the section's values", fault)))
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("the calculation broke down (%v); check the section's values", cause)
 		}
 	}()
 	work()
+	return nil
+}
+
+// fault returns the first thing that went wrong.
+func fault(earlier string, err error) string {
+	if earlier != "" || err == nil {
+		return earlier
+	}
+	return err.Error()
 }
 
 // keep adds workings. It panics on a number that is not finite, which casts doubt on the checks too.
