@@ -4,10 +4,15 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 
+	"github.com/spf13/cobra"
+
 	"github.com/portrisk/portrisk/data/store"
+	"github.com/portrisk/portrisk/internal/valid"
 )
 
 // database is set by --database-url and --data-dir.
@@ -37,5 +42,44 @@ func withStore(ctx context.Context, work func(*store.Store) error) error {
 		return err
 	}
 	err = work(s)
+	if errors.Is(err, store.ErrNotFound) && !valid.IsBadInput(err) {
+		err = valid.Problems{{Message: err.Error() + "; check the name, and --data-dir or --database-url"}}
+	}
 	return errors.Join(err, s.Close())
+}
+
+// storeCommand returns a command that takes so many arguments and works on the database.
+func storeCommand(use, short string, arguments int, work func(context.Context, *store.Store, []string) error) *cobra.Command {
+	return &cobra.Command{Use: use, Short: short, Args: cobra.ExactArgs(arguments), RunE: func(cmd *cobra.Command, args []string) error {
+		return withStore(cmd.Context(), func(db *store.Store) error { return work(cmd.Context(), db, args) })
+	}}
+}
+
+// withSubcommands makes a misspelt subcommand an error, where cobra would print the help and succeed.
+func withSubcommands(cmd *cobra.Command) *cobra.Command {
+	cmd.Args, cmd.RunE = cobra.NoArgs, func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+	return cmd
+}
+
+// printList prints what a store listed, unless that failed.
+func printList[T any](items []T, err error, table func(io.Writer, []T) error) error {
+	switch {
+	case err != nil:
+		return err
+	case asJSON:
+		return printJSON(items)
+	}
+	return table(os.Stdout, items)
+}
+
+// confirm says what a command did, unless it failed.
+func confirm(err error, key string, value any) error {
+	switch {
+	case err != nil:
+		return err
+	case asJSON:
+		return printJSON(map[string]any{key: value})
+	}
+	_, err = fmt.Printf("%s: %v\n", key, value)
+	return err
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"os"
+	"runtime"
 
 	"github.com/spf13/cobra"
 
@@ -34,7 +35,7 @@ func init() {
 				if err != nil {
 					return err
 				}
-				run, err := assessAndPublish(cmd.Context(), db, s)
+				run, err := assessAndPublish(cmd.Context(), db, s, runtime.GOMAXPROCS(0))
 				if err != nil || asJSON {
 					return err
 				}

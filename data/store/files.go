@@ -80,7 +80,7 @@ func portable(files []result.File) ([]source, error) {
 		if f.Path, err = filepath.Abs(f.Path); err != nil {
 			return nil, err
 		}
-		if err := f.measure(); err != nil || f.SHA256 != file.SHA256 {
+		if err := f.measure(); err != nil || file.SHA256 != "" && f.SHA256 != file.SHA256 {
 			return nil, fmt.Errorf("%s changed or went during the run", file.Name)
 		}
 		root = cmp.Or(root, filepath.Dir(f.Path))
@@ -177,15 +177,4 @@ func (s *Store) CopyFile(ctx context.Context, w io.Writer, file result.File) err
 		left -= int64(len(plain))
 	}
 	return nil
-}
-
-// addRevision records a new state of a study's files. asset is the one that changed, or "".
-func addRevision(ctx context.Context, tx *sql.Tx, study string, files []result.File, asset string) (id int64, err error) {
-	var list any = jsonValue{files}
-	if _, err := encodeValue(&list); err != nil {
-		return 0, err
-	}
-	err = tx.QueryRowContext(ctx, `INSERT INTO revisions (study, files, asset) VALUES ($1, nullif($2, 'null')::json, nullif($3, '')) RETURNING id`,
-		study, list, asset).Scan(&id)
-	return id, err
 }

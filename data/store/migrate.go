@@ -24,6 +24,7 @@ const (
 	lockMigration = 0x70720001 + iota
 	lockStudy
 	lockFiles
+	lockSubmissions
 )
 
 func (s *Store) migrations() (*goose.Provider, error) {
@@ -82,7 +83,7 @@ func (s *Store) pending(ctx context.Context, provider *goose.Provider, wanted []
 	}
 	for _, version := range slices.Concat(applied, wanted) {
 		if !slices.Contains(known, version) {
-			return nil, fmt.Errorf("the database is newer than this program, which lacks its migration %d; install a newer portrisk", version)
+			return nil, fmt.Errorf("the database or backup is newer than this program, which lacks its migration %d; install a newer portrisk", version)
 		}
 	}
 	return slices.DeleteFunc(known, func(version int64) bool {

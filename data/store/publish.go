@@ -32,6 +32,9 @@ func (s *Store) publish(ctx context.Context, tx *sql.Tx, run *result.Run, revisi
 		return err
 	}
 	if revision == 0 {
+		if err := warnOfLostEdits(ctx, tx, run); err != nil {
+			return err
+		}
 		files, err := s.keepInputs(ctx, tx, run)
 		if err != nil {
 			return err
@@ -97,18 +100,11 @@ func insertRun(ctx context.Context, tx *sql.Tx, run *result.Run, revision int64,
 	for i, r := range rasters {
 		catalogue[i] = Raster{Index: i, Hazard: r.Hazard, Scenario: r.Scenario, Quantity: r.Quantity, Frame: r.Grid.Frame}
 	}
-	values := []any{
-		run.Study, revision, strings.ToLower(rand.Text()[:10]), jsonValue{run.Summary}, jsonValue{contentsOf(run)},
-		jsonValue{catalogue}, jsonValue{run.Inputs.Study}, jsonValue{run.Inputs.Files}, degrees(run.Inputs.Coastline),
-	}
-	for i := range values {
-		if _, err := encodeValue(&values[i]); err != nil {
-			return 0, err
-		}
-	}
 	err = tx.QueryRowContext(ctx, `
 		INSERT INTO runs (study, revision, tag, summary, contents, rasters, study_keys, files, coastline)
-		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9) RETURNING id`, values...).Scan(&id)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9) RETURNING id`,
+		run.Study, revision, strings.ToLower(rand.Text()[:10]), jsonValue{run.Summary}, jsonValue{contentsOf(run)},
+		jsonValue{catalogue}, jsonValue{run.Inputs.Study}, jsonValue{run.Inputs.Files}, degrees(run.Inputs.Coastline)).Scan(&id)
 	return id, err
 }
 

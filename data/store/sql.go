@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"database/sql"
+	"database/sql/driver"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -67,7 +68,7 @@ func missing(err error, format string, args ...any) error {
 	return err
 }
 
-// addRow adds a row to a table that is being filled. A jsonValue or shapeValue is encoded on the way.
+// addRow adds a row to a table that is being filled.
 type addRow func(values ...any) error
 
 // copyInto fills a table, given as "name (column, …)", with the rows that fill adds.
@@ -122,21 +123,29 @@ type (
 	}
 )
 
+func (j jsonValue) Value() (driver.Value, error) {
+	encoded, err := json.Marshal(j.value)
+	return string(encoded), err
+}
+
+func (s shapeValue) Value() (driver.Value, error) {
+	encoded, err := ewkb.MarshalToHex(s.shape, s.srid)
+	if encoded == "" {
+		return nil, err
+	}
+	return encoded, err
+}
+
 func degrees(g orb.Geometry) shapeValue { return shapeValue{g, 4326} }
 
 // encodeValue replaces a value by what the driver takes, and returns roughly its size.
 func encodeValue(value *any) (int, error) {
 	switch v := (*value).(type) {
-	case jsonValue:
-		encoded, err := json.Marshal(v.value)
-		*value = string(encoded)
-		return len(encoded), err
-	case shapeValue:
-		encoded, err := ewkb.MarshalToHex(v.shape, v.srid)
-		if *value = encoded; encoded == "" {
-			*value = nil
-		}
-		return len(encoded) / 2, err
+	case driver.Valuer:
+		encoded, err := v.Value()
+		text, _ := encoded.(string)
+		*value = encoded
+		return len(text), err
 	case string:
 		*value = storable(v)
 		return len(v), nil

@@ -135,7 +135,8 @@ type connector struct {
 // saves, and lz4, where the server has it, is quicker than the default.
 const sessionSettings = `
 	SELECT set_config('search_path', 'portrisk,' || current_setting('search_path'), false),
-		set_config('jit', 'off', false), set_config('max_parallel_workers_per_gather', '0', false);
+		set_config('bytea_output', 'hex', false), set_config('jit', 'off', false),
+		set_config('max_parallel_workers_per_gather', '0', false);
 	SELECT set_config(name, 'lz4', false) FROM pg_settings WHERE name = 'default_toast_compression' AND 'lz4' = ANY(enumvals)`
 
 func (c connector) Connect(ctx context.Context) (driver.Conn, error) {

@@ -44,7 +44,10 @@ func (s *Server) hazard(w http.ResponseWriter, r *request) error {
 		case scenario.Hazard == result.Tsunami:
 			answer.Tsunami[scenario.Name] = result.FlowFrom(samples.of(scenario.Name, 0))
 		case scenario.Hazard == result.Earthquake && r.full:
-			answer.Earthquake[scenario.Name] = result.ShakingFrom(samples.of(scenario.Name, 0))
+			answer.Earthquake[scenario.Name], err = s.shakingAt(r.Context(), r.run, scenario.Name, inMetres(r.run, place), samples.of(scenario.Name, 0))
+			if err != nil {
+				return err
+			}
 		}
 	}
 	return writeJSON(w, answer)

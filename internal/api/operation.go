@@ -41,16 +41,7 @@ func (s *Server) serveMetrics(w http.ResponseWriter, r *request) error {
 }
 
 func (s *Server) auditLog(w http.ResponseWriter, r *request) error {
-	q := r.query()
-	page := q.page()
-	if err := q.Err(); err != nil {
-		return err
-	}
-	entries, err := s.store.AuditLog(r.Context(), page)
-	if err != nil {
-		return err
-	}
-	return writeJSON(w, map[string]any{"entries": entries})
+	return writePage(w, r, "entries", s.store.AuditLog)
 }
 
 type metrics struct {

@@ -39,6 +39,20 @@ func writeAs(w http.ResponseWriter, status int, contentType string, value any) e
 	return err
 }
 
+// writePage answers with the page of a list that limit and offset ask for, under a key.
+func writePage[T any](w http.ResponseWriter, r *request, key string, list func(context.Context, store.Page) ([]T, error)) error {
+	q := r.query()
+	page := q.page()
+	if err := q.Err(); err != nil {
+		return err
+	}
+	items, err := list(r.Context(), page)
+	if err != nil {
+		return err
+	}
+	return writeJSON(w, map[string]any{key: items})
+}
+
 // A statusError is an error with the status to report it under.
 type statusError struct {
 	status int

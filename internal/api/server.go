@@ -10,6 +10,7 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/gorilla/mux"
@@ -18,6 +19,7 @@ import (
 	"golang.org/x/time/rate"
 
 	"github.com/portrisk/portrisk/data/store"
+	"github.com/portrisk/portrisk/internal/submit"
 	"github.com/portrisk/portrisk/internal/valid"
 	"github.com/portrisk/portrisk/internal/web"
 	"github.com/portrisk/portrisk/tiles"
@@ -78,6 +80,7 @@ func isWebAddress(address string, withPath bool) bool {
 type Server struct {
 	store   *store.Store
 	tiles   *tiles.Source
+	desk    *submit.Desk
 	options Options
 	log     *slog.Logger
 	router  *mux.Router
@@ -104,7 +107,7 @@ func New(st *store.Store, options Options) (*Server, error) {
 		return nil, err
 	}
 	s := &Server{
-		store: st, tiles: tiles.New(st, int64(cmp.Or(options.CacheMB, DefaultCacheMB))<<20), options: options, prefix: public.Path,
+		store: st, desk: submit.New(st), tiles: tiles.New(st, int64(cmp.Or(options.CacheMB, DefaultCacheMB))<<20), options: options, prefix: public.Path,
 		log: cmp.Or(options.Log, slog.New(slog.DiscardHandler)), router: mux.NewRouter().UseEncodedPath().SkipClean(true),
 		recentRuns: recent[runKey, *store.Run](), recentTokens: recent[string, store.Token](),
 		limiters: otter.Must(&otter.Options[string, *rate.Limiter]{MaximumSize: 50_000}),
@@ -179,8 +182,15 @@ func (s *Server) routed(r *http.Request) bool {
 	return s.router.Match(r, &match) && !errors.Is(match.MatchErr, mux.ErrNotFound)
 }
 
-// Serve answers a listener until the context ends, and then lets the requests under way finish.
+// Serve answers a listener and works on uploads and edits until the context ends. It then lets the
+// requests under way finish, and leaves an assessment to the next server.
 func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
+	var worker sync.WaitGroup
+	defer worker.Wait()
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	worker.Go(func() { s.desk.Work(ctx, s.log) })
+
 	s.exposed = !isLoopback(hostOf(listener.Addr().String()))
 	server := &http.Server{
 		Handler: s, ReadHeaderTimeout: 10 * time.Second, ReadTimeout: defaultTimeout, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 64 << 10,

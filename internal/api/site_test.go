@@ -1,10 +1,11 @@
 package api
 
 import (
+	"context"
 	"encoding/json"
 	"io"
+	"net"
 	"net/http"
-	"net/http/httptest"
 	"strings"
 	"sync"
 	"testing"
@@ -20,6 +21,7 @@ type site struct {
 	store  *store.Store
 	server *Server
 	url    string
+	stop   func()
 }
 
 // newSite publishes some runs and serves them until the test ends.
@@ -37,9 +39,18 @@ func (s *site) another(options Options) *site {
 	s.Helper()
 	server, err := New(s.store, options)
 	s.must(err)
-	listening := httptest.NewServer(server)
-	s.Cleanup(listening.Close)
-	return &site{s.TB, s.store, server, listening.URL}
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	s.must(err)
+	ctx, cancel := context.WithCancel(context.Background())
+	served := make(chan error, 1)
+	go func() { served <- server.Serve(ctx, listener) }()
+	stop := sync.OnceFunc(func() {
+		http.DefaultClient.CloseIdleConnections()
+		cancel()
+		s.must(<-served)
+	})
+	s.Cleanup(stop)
+	return &site{s.TB, s.store, server, "http://" + listener.Addr().String(), stop}
 }
 
 func (s *site) must(err error) {

@@ -80,7 +80,7 @@ func (s *Server) Room(bytes int64) error {
 		return err
 	}
 	if free := int64(stat.Bavail) * stat.Bsize; free < bytes+headroom {
-		return fmt.Errorf("%w: %s has %d MB free and needs %d MB; free some space, or prune old runs",
+		return fmt.Errorf("%w: %s has %d MB free and needs %d MB; free some space and try again",
 			syscall.ENOSPC, filepath.Dir(s.dir), free>>20, (bytes+headroom)>>20)
 	}
 	return nil
