@@ -25,6 +25,7 @@ type Study struct {
 	earthquakeKeys
 	sectionKeys
 	inventoryKeys
+	editKeys
 	emergencyKeys
 	probabilisticKeys
 	lossKeys
@@ -59,7 +60,7 @@ func LoadWithin(ctx context.Context, folder, file string) (*Study, error) {
 	l := &loader{Study: s, doc: doc, scenarios: map[string]bool{}}
 	l.name("name", s.Name)
 	for _, step := range []func(context.Context){
-		l.terrain, l.tsunamis, l.earthquakes, l.sections, l.inventory, l.analyses, l.emergency, l.probabilistic, l.loss,
+		l.terrain, l.tsunamis, l.earthquakes, l.sections, l.inventory, l.edits, l.analyses, l.emergency, l.probabilistic, l.loss,
 	} {
 		if step(ctx); ctx.Err() != nil {
 			return nil, ctx.Err()
