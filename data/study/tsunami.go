@@ -26,6 +26,9 @@ type Tsunami struct {
 	Amplitude       float64          `json:"amplitude_m,omitempty"` // at 100 m depth
 	Period          float64          `json:"period_s,omitempty"`    // 0 if not known
 
+	Simulation *Simulation `json:"simulation,omitempty"`
+	Import     *Imported   `json:"import,omitempty"`
+
 	Rise       float64 `json:"sea_level_rise_m,omitempty"`
 	RiseRate   float64 `json:"sea_level_rise_mm_per_year,omitempty"`
 	DesignLife float64 `json:"design_life_years,omitempty"`
@@ -61,6 +64,9 @@ func (t Tsunami) HasRunup() bool {
 	return t.Runup > 0 || t.Amplitude > 0 || t.RunupPoints != nil || t.InundationLimit != nil
 }
 
+// HasModel reports whether the scenario is simulated, here or by another model.
+func (t Tsunami) HasModel() bool { return t.Simulation != nil || t.Import != nil }
+
 func (l *loader) tsunamis(ctx context.Context) {
 	l.coast(ctx)
 	for i := range l.Tsunamis {
@@ -74,7 +80,15 @@ func (l *loader) tsunamis(ctx context.Context) {
 		if t.InundationLimit != nil {
 			t.Limit = l.lines(ctx, key+".inundation_limit", *t.InundationLimit)
 		}
-		if !t.HasRunup() && l.doc.Sound(key) {
+		switch {
+		case t.Simulation != nil && t.Import != nil:
+			l.problems.Addf(key, "has both a simulation and an import; keep one, or make two scenarios")
+		case t.Simulation != nil:
+			l.simulation(ctx, key+".simulation", t.Simulation, t.Amplitude)
+		case t.Import != nil:
+			l.imported(ctx, key+".import", t.Import)
+		}
+		if !t.HasRunup() && !t.HasModel() && l.doc.Sound(key) {
 			l.problems.Addf(key, "says nothing of the wave; give runup_m, amplitude_m, runup_points, inundation_limit, simulation or import")
 		}
 		if t.HasRunup() {

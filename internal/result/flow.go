@@ -23,7 +23,7 @@ const (
 	Trough       = "trough_m"
 	Arrival      = "arrival_s"
 	Screening    = "screening"   // 1 where the values are the nearest shoreline's
-	LowerBound   = "lower_bound" // 1 where the transect left the terrain while still wet
+	LowerBound   = "lower_bound" // 1 where the flow may be worse: the terrain or the simulation ended too soon
 	Simulated    = "simulated"   // 1 where the depth is a simulation's
 	// EnergyLineDepth is the depth by the energy grade line where a simulation has replaced it.
 	EnergyLineDepth = "energy_line_depth_m"

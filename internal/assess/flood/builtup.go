@@ -38,7 +38,7 @@ func BuiltUp(ctx context.Context, s *study.Study, run *result.Run, scenario stri
 	f.prepare()
 	for _, asset := range assets {
 		before := asset.Tsunami[scenario]
-		after := before.Envelope(f.worst(s.Projection.ToMetres(asset.Geometry)))
+		after := before.Envelope(f.atAsset(s, asset))
 		after.Amplified, after.Debris = before.Amplified, before.Debris
 		asset.Tsunami[scenario] = after
 	}

@@ -23,6 +23,9 @@ func energyLine(ctx context.Context, s *study.Study, t study.Tsunami, shelves []
 		Ground: s.Ground, Manning: roughness, Runup: runup, SeaLevel: t.SeaLevel(),
 		Bore: slices.ContainsFunc(bores.Values, boreExpected),
 	}
+	if t.HasModel() {
+		coast.Fan = 10 // §3-7
+	}
 	if s.Coastline != nil {
 		coast.Shoreline = s.Local(s.Coastline)
 	}

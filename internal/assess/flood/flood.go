@@ -42,7 +42,7 @@ func scenario(ctx context.Context, s *study.Study, t study.Tsunami, shelves []sh
 	var unassessed []string
 	for i := range run.Assets {
 		asset := &run.Assets[i]
-		flow := f.worst(s.Projection.ToMetres(asset.Geometry))
+		flow := f.atAsset(s, asset)
 		if asset.Tsunami[t.Name] = flow; flow.NotAssessed != "" {
 			unassessed = append(unassessed, asset.ID)
 		}

@@ -152,6 +152,17 @@ func TestAssetsTakeTheWorstOfTheirPlaceAboveARisenSea(t *testing.T) {
 	wantNear(t, "depth in a town", flow(0).Depth, profileDepth(t, 8, 0.04, 200))
 }
 
+func TestAQuayMeetsTheSeaBesideIt(t *testing.T) {
+	s, run := assess(t, "tsunami: [{name: t, runup_m: 0.3}]", nil, orb.Point{0, 35})
+	if run.Assets[0].Tsunami["t"].Wet() {
+		t.Fatal("a place above the run-up is wet")
+	}
+	run.Assets[0].Kind = "quay"
+	if err := flood.Assess(t.Context(), s, run); err != nil || !run.Assets[0].Tsunami["t"].Wet() {
+		t.Errorf("a quay there has %+v, %v", run.Assets[0].Tsunami["t"], err)
+	}
+}
+
 func TestZonesAreValidAndFillTheDesignZone(t *testing.T) {
 	s, run := assess(t, "tsunami: [{name: t, runup_m: 8}]", nil)
 	areas := map[string]float64{}

@@ -6,6 +6,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"github.com/portrisk/portrisk/data/study"
 	"github.com/portrisk/portrisk/geo"
 	"github.com/portrisk/portrisk/internal/result"
 )
@@ -35,6 +36,34 @@ func (f fields) at(p orb.Point) result.Flow {
 		}
 	}
 	return result.FlowFrom(samples)
+}
+
+// atAsset returns the flow that an asset meets. A structure of the waterfront meets the sea beside it
+// too, which may be deep and fast while its own crest is dry.
+func (f fields) atAsset(s *study.Study, asset *result.Asset) result.Flow {
+	const reach = 40 // m
+	place := s.Projection.ToMetres(asset.Geometry)
+	flow := f.worst(place)
+	if _, err := new(study.Section).Variant(asset.Kind); err != nil {
+		return flow
+	}
+	ground := s.Ground
+	radius := max(int(reach/ground.DX), 2)
+	seen := map[[2]int]bool{}
+	visit(place, ground.DX*float64(radius)/2, func(p orb.Point) {
+		i, j, _ := ground.Cell(p)
+		for y := j - radius; y <= j+radius; y++ {
+			for x := i - radius; x <= i+radius; x++ {
+				if cell := [2]int{x, y}; ground.At(x, y) <= s.SeaLevel && !seen[cell] && math.Hypot(float64(x-i), float64(y-j)) <= float64(radius) {
+					seen[cell] = true
+					if sea := f.at(ground.Centre(x, y)); sea.Depth != nil {
+						flow = flow.Envelope(sea)
+					}
+				}
+			}
+		}
+	})
+	return flow
 }
 
 // worst returns the envelope of the flow over a geometry in metres. If any part of it has no answer,
