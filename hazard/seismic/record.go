@@ -55,7 +55,9 @@ func (r Record) Validate() error {
 func peak(values []float64) float64 {
 	var greatest float64
 	for _, v := range values {
-		greatest = max(greatest, math.Abs(v))
+		if v = math.Abs(v); v > greatest || math.IsNaN(v) { // as max does, but faster
+			greatest = v
+		}
 	}
 	return greatest
 }
