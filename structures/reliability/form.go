@@ -62,7 +62,7 @@ type plane struct {
 // search finds the point of the limit state nearest the origin, by Hasofer and Lind's iteration with a
 // line search (Zhang and Der Kiureghian 1995).
 func (s *surface) search() (p plane, converged bool) {
-	const iterations, tolerance = 100, 1e-3
+	const iterations, tolerance, shortest = 50, 1e-3, 0.01
 	u, step, trial := make([]float64, len(s.x)), make([]float64, len(s.x)), make([]float64, len(s.x))
 	outOfReach := plane{beta: math.Copysign(mostBeta, s.margin(u))}
 	for i := range iterations {
@@ -87,14 +87,17 @@ func (s *surface) search() (p plane, converged bool) {
 		}
 		weight := 2 * (max(floats.Norm(u, 2), math.Abs(beta)) + 1) / slope
 		merit := func(u []float64, margin float64) float64 { return floats.Dot(u, u)/2 + weight*math.Abs(margin) }
-		for share := 1.0; ; share /= 2 {
-			if floats.AddScaledTo(trial, u, share, step); share < 1e-3 || merit(trial, s.margin(trial)) < merit(u, margin) {
+		share := 1.0
+		for ; share > shortest; share /= 2 {
+			if floats.AddScaledTo(trial, u, share, step); merit(trial, s.margin(trial)) < merit(u, margin) {
 				break
 			}
 		}
-		copy(u, trial)
+		if copy(u, trial); share <= shortest {
+			break
+		}
 	}
-	return plane{}, false
+	return s.searchBySign(u)
 }
 
 // certain reports whether a margin that is flat at the origin keeps its sign far along every axis.

@@ -97,6 +97,17 @@ func TestMonteCarloGovernsWhereFORMCannotSee(t *testing.T) {
 	}
 }
 
+// The margin jumps across the plane u₁ + u₂ = 3, which lies 3/√2 from the origin.
+func TestFORMFindsAJump(t *testing.T) {
+	states := rMinusS(structures.Normal, 10, 0.1, 10, 0.1, 0)
+	states.Evaluate = func(x, r, s []float64) {
+		if r[0], s[0] = 16, x[1]; x[0]+x[1] > 23 {
+			s[0] = 100
+		}
+	}
+	near(t, "β", analyze(t, Settings{}, states, 0).Modes[0].FORM.Beta, 3/math.Sqrt2, 0.002)
+}
+
 // The oracle is Clopper and Pearson's table: 0 to 0.0362 for none of 100, and 0.0490 to 0.1762 for 10.
 func TestConfidenceInterval(t *testing.T) {
 	near(t, "upper end with no failure", proportion(0, 100).Interval[1], 0.0362, 1e-4)

@@ -70,6 +70,11 @@ func CaseOf(s *study.Study, scenarios []result.Scenario, asset *result.Asset) Ca
 		}
 		c.Exposure.Earthquakes[i].Analysis = s.Analysis(asset.ID, e.Scenario)
 	}
+	for _, t := range c.Exposure.Tsunamis {
+		if asset.Tsunami[t.Scenario].LowerBound {
+			c.LowerBounds = append(c.LowerBounds, t.Scenario)
+		}
+	}
 	return c
 }
 
@@ -80,12 +85,8 @@ func (o Outcome) AddTo(asset *result.Asset) {
 		if !slices.Contains(names, check.Name) {
 			names = append(names, check.Name)
 		}
-		if asset.Tsunami[check.Scenario].LowerBound {
-			check.Assumptions = append(slices.Clip(check.Assumptions),
-				"The tsunami's transect left the terrain while still wet, so the true flow may be worse than the one checked.")
-		}
-		asset.Checks = append(asset.Checks, check)
 	}
+	asset.Checks = append(asset.Checks, o.Checks...)
 	for name, workings := range o.Details {
 		asset.Details[name] = workings
 	}

@@ -1,0 +1,158 @@
+package loss
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/portrisk/portrisk/internal/assess/emergency"
+	"github.com/portrisk/portrisk/internal/result"
+	"github.com/portrisk/portrisk/structures"
+)
+
+// A fragility gives the chance of at least each degree of damage at an intensity.
+type fragility func(intensity float64) byDegree
+
+var intensities = map[string]string{result.Earthquake: structures.SurfacePGA, result.Tsunami: structures.TsunamiDepth}
+
+// fragilityOf returns an asset's fragility in one hazard, from its section's curves if it has any.
+func fragilityOf(name string, asset *result.Asset, curves []structures.Fragility) (fragility, error) {
+	if i := slices.IndexFunc(curves, func(f structures.Fragility) bool { return f.Intensity == intensities[name] }); i >= 0 {
+		if curves[i].Missing != "" {
+			return nil, errors.New(curves[i].Missing)
+		}
+		return tabulated(curves[i]), nil
+	}
+	medians, betas, known := emergency.DepthFragility(asset)
+	switch {
+	case known && name == result.Tsunami:
+		return building(medians, betas), nil
+	case asset.Kind == "building" && name == result.Tsunami:
+		return nil, errors.New("the inventory gives this building no construction")
+	case isStructure(asset) && asset.Section == "":
+		return nil, fmt.Errorf("the inventory gives this %s no section", asset.Kind)
+	}
+	return nil, unmodelled{fmt.Errorf("portrisk has no %s fragility for this %s", name, asset.Kind)}
+}
+
+// unmodelled marks a gap that no data would fill.
+type unmodelled struct{ error }
+
+func tabulated(f structures.Fragility) fragility {
+	return func(intensity float64) (chance byDegree) {
+		next, _ := slices.BinarySearch(f.Levels, intensity)
+		if next == 0 || next == len(f.Levels) {
+			return f.Exceedance[max(next-1, 0)]
+		}
+		share := (intensity - f.Levels[next-1]) / (f.Levels[next] - f.Levels[next-1])
+		for degree := range chance {
+			chance[degree] = f.Exceedance[next-1][degree]*(1-share) + f.Exceedance[next][degree]*share
+		}
+		return chance
+	}
+}
+
+// building takes Suppasri's moderate, major and complete damage as degrees II, III and IV. The curves
+// cross, so each is raised to those of the worse states.
+func building(medians, betas []float64) fragility {
+	return func(depth float64) (chance byDegree) {
+		worse := 0.0
+		for state := len(medians) - 1; state > 0; state-- {
+			worse = max(worse, distuv.UnitNormal.CDF(math.Log(depth/medians[state])/betas[state]))
+			chance[min(state-1, 2)] = worse
+		}
+		return chance
+	}
+}
+
+// weigh returns the mean of a cost that goes with each degree, from the chances or rates of at least each.
+func weigh(atLeast, cost byDegree) float64 {
+	return atLeast[0]*cost[0] + atLeast[1]*(cost[1]-cost[0]) + atLeast[2]*(cost[2]-cost[1])
+}
+
+// integrate returns the annual rate of at least each degree, ∫ P(degree | intensity) dλ. It calls each,
+// unless that is nil, with every band's part of it.
+func integrate(h hazard, f fragility, each func(band int, rates byDegree)) (total byDegree) {
+	for band := range bands {
+		top := min(bandEdges[band], h.mostRate)
+		width := top - bandEdges[band+1]
+		if width <= 0 {
+			continue
+		}
+		intensity := h.intensity(math.Log(top - width/2))
+		if intensity <= 0 {
+			continue
+		}
+		rates, worse := f(intensity), 0.0
+		for degree := 2; degree >= 0; degree-- {
+			worse = max(worse, rates[degree])
+			rates[degree] = worse * width
+			total[degree] += rates[degree]
+		}
+		if each != nil {
+			each(band, rates)
+		}
+	}
+	return total
+}
+
+// A HazardLoss is one asset's yearly risk from one hazard. A nil number is not known.
+type HazardLoss struct {
+	NotAssessed string `json:"not_assessed,omitempty"`
+	// Source is "hazard_curve" or "scenarios".
+	Source string `json:"source,omitempty"`
+	// Probability is that of II, III and IV being the worst damage in a year.
+	Probability *byDegree `json:"annual_probability"`
+	Ratio       *float64  `json:"annual_loss_ratio"` // the loss over the value
+	Loss        *float64  `json:"annual_loss"`
+	Downtime    *float64  `json:"annual_downtime_days"`
+	// Caveats says why the true loss may be greater.
+	Caveats []string `json:"caveats,omitempty"`
+
+	unmodelled bool
+}
+
+// hazardLoss prices one hazard at an asset. Each band's yearly loss is added to byBand, unless that is nil.
+func (p *pricer) hazardLoss(name string, asset *result.Asset, curves []structures.Fragility, byBand *[bands]float64) HazardLoss {
+	h, err := p.hazardOf(name, asset)
+	var f fragility
+	if err == nil && h.mostRate > 0 { // what stays dry needs no fragility
+		f, err = fragilityOf(name, asset, curves)
+	}
+	if err != nil {
+		_, permanent := errors.AsType[unmodelled](err)
+		return HazardLoss{NotAssessed: err.Error(), unmodelled: permanent}
+	}
+	repair := p.repairRatios(asset.Kind)
+	rates := integrate(h, f, func(band int, rates byDegree) {
+		if byBand != nil && asset.Value != nil {
+			byBand[band] += *asset.Value * weigh(rates, repair)
+		}
+	})
+	none := func(degree int) float64 { return math.Exp(-rates[degree]) }
+	l := HazardLoss{
+		Source: h.source, Probability: &byDegree{none(1) - none(0), none(2) - none(1), 1 - none(2)},
+		Ratio: new(weigh(rates, repair)), Downtime: new(weigh(rates, p.downtime(asset.Kind))),
+	}
+	if asset.Value != nil {
+		l.Loss = new(*asset.Value * *l.Ratio)
+	}
+	if h.truncated {
+		l.Caveats = append(l.Caveats, "the tsunami's flow is only a lower bound")
+	}
+	for _, c := range asset.Checks {
+		if name == result.Earthquake && c.Name == "liquefaction" && open(c) && c.Status != structures.Fail {
+			l.Caveats = append(l.Caveats, "liquefaction is not assessed, and is left out")
+			break
+		}
+	}
+	return l
+}
+
+// open reports whether a check fails, or is required and not assessed.
+func open(c structures.Check) bool {
+	return c.Status == structures.Fail || c.Status == structures.NotAssessed && !c.Optional
+}
