@@ -1,0 +1,7 @@
+.PHONY: bench-tiles bench-clients
+
+bench-tiles: setup ## tiles of 100,000 assets, cold and warm, beside a plain ST_AsMVT query
+	go test ./data/store -run '^$$' -bench TilesBesidePlainSQL -benchtime 1x
+
+bench-clients: setup ## 200 clients for a minute while a run is published
+	go test ./data/store -run '^$$' -bench ClientsDuringAPublication -benchtime 1x
