@@ -263,5 +263,5 @@ func (r *Raster) interpolate(ctx context.Context, table []byte, frame geo.Frame)
 	if _, err := r.File.run(ctx, gdal.Command{Program: "gdal_grid", Args: args, Scratch: scratch}, "give soundings that cover an area"); err != nil {
 		return nil, err
 	}
-	return readRaw(out, frame, 1)
+	return gdal.ReadGrid(out, frame, 1)
 }

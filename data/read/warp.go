@@ -3,8 +3,6 @@ package read
 import (
 	"cmp"
 	"context"
-	"encoding/binary"
-	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -132,9 +130,11 @@ func (r *Raster) warp(ctx context.Context, frame geo.Frame, args ...string) (*ge
 		return nil, err
 	}
 	defer os.RemoveAll(scratch)
-	source, err := r.input(scratch)
-	if err != nil {
-		return nil, err
+	source := r.source
+	if r.gridded != nil {
+		if source, err = gdal.WriteGrid(filepath.Join(scratch, "soundings"), r.gridded); err != nil {
+			return nil, err
+		}
 	}
 	box, out := frame.Bound(), filepath.Join(scratch, "out.bin")
 	args = slices.Concat(args, []string{
@@ -147,44 +147,7 @@ func (r *Raster) warp(ctx context.Context, frame geo.Frame, args ...string) (*ge
 	if _, err := r.File.run(ctx, gdal.Command{Program: "gdalwarp", Args: append(args, source, out), Drivers: r.drivers(), Scratch: scratch}, rasterRemedy); err != nil {
 		return nil, err
 	}
-	return readRaw(out, frame, r.bandNumber())
-}
-
-// input returns what gdalwarp opens: the file, or a copy in the scratch folder of soundings once gridded.
-func (r *Raster) input(scratch string) (string, error) {
-	if r.gridded == nil {
-		return r.source, nil
-	}
-	g := r.gridded
-	header := fmt.Sprintf("ENVI\nsamples = %d\nlines = %d\nbands = 1\ndata type = 4\ninterleave = bsq\nbyte order = 0\ndata ignore value = nan\n"+
-		"map info = {Arbitrary, 1, 1, %s, %s, %s, %s}\n", g.NX, g.NY, decimal(g.X0), decimal(g.Bound().Max[1]), decimal(g.DX), decimal(g.DY))
-	data := make([]byte, 0, 4*len(g.Values))
-	for j := g.NY - 1; j >= 0; j-- {
-		for _, v := range g.Values[j*g.NX : (j+1)*g.NX] {
-			data = binary.LittleEndian.AppendUint32(data, math.Float32bits(v))
-		}
-	}
-	path := filepath.Join(scratch, "soundings")
-	return path + ".bin", cmp.Or(os.WriteFile(path+".hdr", []byte(header), 0o600), os.WriteFile(path+".bin", data, 0o600))
-}
-
-// readRaw reads one band of the Float32 rows that GDAL writes from the north.
-func readRaw(path string, frame geo.Frame, band int) (*geo.Grid, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	g, row := geo.NewGrid(frame, 0), make([]byte, 4*frame.NX)
-	for j := range frame.NY {
-		if _, err := file.ReadAt(row, int64(band*frame.NY-1-j)*int64(len(row))); err != nil {
-			return nil, fmt.Errorf("reading GDAL's output: %w", err)
-		}
-		for i := range frame.NX {
-			g.Values[j*frame.NX+i] = math.Float32frombits(binary.NativeEndian.Uint32(row[4*i:]))
-		}
-	}
-	return g, nil
+	return gdal.ReadGrid(out, frame, r.bandNumber())
 }
 
 func decimal(v float64) string { return strconv.FormatFloat(v, 'g', -1, 64) }
