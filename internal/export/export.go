@@ -5,10 +5,8 @@ import (
 	"bufio"
 	"cmp"
 	"context"
-	"errors"
 	"io"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -150,25 +148,6 @@ func Write(ctx context.Context, w io.Writer, s *store.Store, run *store.Run, r R
 		return err
 	}
 	return buffered.Flush()
-}
-
-// Replace writes a file beside its final name and then renames it, so that a failure leaves an earlier file whole.
-func Replace(file string, write func(io.Writer) error) error {
-	unwritable := func(err error) error {
-		return valid.Problems{{File: file, Message: "cannot be written (" + errors.Unwrap(err).Error() + "); name a file in a folder that you can write to"}}
-	}
-	draft, err := os.CreateTemp(filepath.Dir(file), ".portrisk-*")
-	if err != nil {
-		return unwritable(err)
-	}
-	defer os.Remove(draft.Name())
-	if err := cmp.Or(write(draft), draft.Chmod(0o644), draft.Close()); err != nil {
-		return err
-	}
-	if err := os.Rename(draft.Name(), file); err != nil {
-		return unwritable(err)
-	}
-	return nil
 }
 
 func (j job) pmtiles(ctx context.Context, w io.Writer) error {

@@ -53,12 +53,12 @@ func (t *Table) add(id any, geometry orb.Geometry) {
 }
 
 // setFields sets a struct's single values, and those of the structs in it, under their JSON names.
-// An empty field that JSON would leave out makes no column.
+// An empty field that JSON would leave out makes no column, unless it is a flag.
 func (t *Table) setFields(prefix string, v reflect.Value) {
 	for _, field := range reflect.VisibleFields(v.Type()) {
 		name, options, _ := strings.Cut(field.Tag.Get("json"), ",")
 		value := v.FieldByIndex(field.Index)
-		if name == "" || name == "-" || options != "" && value.IsZero() {
+		if name == "" || name == "-" || options != "" && value.IsZero() && value.Kind() != reflect.Bool {
 			continue
 		}
 		switch value = reflect.Indirect(value); value.Kind() {
