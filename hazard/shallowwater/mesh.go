@@ -155,8 +155,12 @@ func (m *mesh) laySills(j int) {
 	}
 }
 
-// sill returns the ground between b and c, of four cells in line.
+// sill returns the ground between b and c, of four cells in line. Steps far under water are smoothed,
+// or a rough sea bed would seem shallower than it is and slow the waves.
 func sill(a, b, c, d float32) float32 {
+	if b < 0 && c < 0 && 1.5*b < c && 1.5*c < b {
+		return (b + c) / 2
+	}
 	if c > b {
 		return c - minmod(c-b, d-c)/2
 	}
