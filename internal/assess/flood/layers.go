@@ -14,12 +14,15 @@ import (
 	"github.com/portrisk/portrisk/internal/result"
 )
 
+// Inundation is the layer of depth zones.
+var Inundation = result.Layer{Name: "inundation", Unit: "m", Breaks: []float64{0, 0.5, 1, 2, 3.5, 5, 8}}
+
 // zoned lists the quantities that are drawn as zones over the flooded land.
 var zoned = []struct {
 	quantity string
 	layer    result.Layer
 }{
-	{result.Depth, result.Layer{Name: "inundation", Unit: "m", Breaks: []float64{0, 0.5, 1, 2, 3.5, 5, 8}}},
+	{result.Depth, Inundation},
 	{result.Velocity, result.Layer{Name: "velocity", Unit: "m/s", Breaks: []float64{0, 2, 4, 6, 8, 10}}},
 	{result.Arrival, result.Layer{Name: "arrival", Unit: "s", Breaks: []float64{0, 600, 1200, 1800, 2400, 3600, 5400}}},
 }
@@ -28,10 +31,8 @@ var zoned = []struct {
 func addZones(s *study.Study, t study.Tsunami, f fields, run *result.Run) error {
 	depth := f[result.Depth]
 	wet := func(k int) bool { return depth.Values[k] > 0 }
-	sea := s.Ground.Sea(s.SeaLevel)
-	land := zones.Degrees(run, s.Ground.Freeboard(s.SeaLevel, sea).Above(0))
 	reached := zones.Outline(run, depth.Frame, wet)
-	flooded, err := overlay.Intersection(reached, land)
+	flooded, err := overlay.Intersection(reached, zones.Land(run, s.Ground, s.SeaLevel))
 	if err != nil {
 		return err
 	}

@@ -4,10 +4,10 @@ import (
 	"math"
 
 	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/planar"
 
 	"github.com/portrisk/portrisk/data/study"
 	"github.com/portrisk/portrisk/geo"
+	"github.com/portrisk/portrisk/internal/assess/zones"
 	"github.com/portrisk/portrisk/internal/result"
 )
 
@@ -50,7 +50,7 @@ func (f fields) atAsset(s *study.Study, asset *result.Asset) result.Flow {
 	ground := s.Ground
 	radius := max(int(reach/ground.DX), 2)
 	seen := map[[2]int]bool{}
-	visit(place, ground.DX*float64(radius)/2, func(p orb.Point) {
+	zones.Visit(place, ground.DX*float64(radius)/2, func(p orb.Point) {
 		i, j, _ := ground.Cell(p)
 		for y := j - radius; y <= j+radius; y++ {
 			for x := i - radius; x <= i+radius; x++ {
@@ -70,7 +70,7 @@ func (f fields) atAsset(s *study.Study, asset *result.Asset) result.Flow {
 // neither has the whole.
 func (f fields) worst(g orb.Geometry) result.Flow {
 	var worst *result.Flow
-	visit(g, f[result.Depth].DX, func(p orb.Point) {
+	zones.Visit(g, f[result.Depth].DX, func(p orb.Point) {
 		flow := f.at(p)
 		if worst != nil {
 			flow = worst.Envelope(flow)
@@ -81,46 +81,4 @@ func (f fields) worst(g orb.Geometry) result.Flow {
 		return result.Flow{NotAssessed: "the asset has no place"}
 	}
 	return *worst
-}
-
-// visit calls at for points all over a geometry, about spacing apart.
-func visit(g orb.Geometry, spacing float64, at func(orb.Point)) {
-	switch g := g.(type) {
-	case orb.Point:
-		at(g)
-	case orb.LineString:
-		const mostPoints = 5000
-		for _, normal := range geo.Normals(g, max(spacing, planar.Length(g)/mostPoints), spacing) {
-			at(normal.Origin)
-		}
-		visit(orb.MultiPoint(g), spacing, at)
-	case orb.Polygon:
-		const mostAcross = 100
-		for _, ring := range g {
-			visit(orb.LineString(ring), spacing, at)
-		}
-		b := g.Bound()
-		spacing = max(spacing, (b.Right()-b.Left())/mostAcross, (b.Top()-b.Bottom())/mostAcross)
-		for y := b.Bottom() + spacing/2; y < b.Top(); y += spacing {
-			for x := b.Left() + spacing/2; x < b.Right(); x += spacing {
-				if p := (orb.Point{x, y}); planar.PolygonContains(g, p) {
-					at(p)
-				}
-			}
-		}
-	case orb.MultiPoint:
-		visitParts(g, spacing, at)
-	case orb.MultiLineString:
-		visitParts(g, spacing, at)
-	case orb.MultiPolygon:
-		visitParts(g, spacing, at)
-	case orb.Collection:
-		visitParts(g, spacing, at)
-	}
-}
-
-func visitParts[Part orb.Geometry](parts []Part, spacing float64, at func(orb.Point)) {
-	for _, part := range parts {
-		visit(part, spacing, at)
-	}
 }

@@ -75,6 +75,11 @@ func Outline(run *result.Run, frame geo.Frame, in func(k int) bool) orb.MultiPol
 	return Degrees(run, mask.Above(0.5))
 }
 
+// Land returns the polygons, in degrees, that lie landward of a terrain's shoreline.
+func Land(run *result.Run, ground *geo.Grid, seaLevel float64) orb.MultiPolygon {
+	return Degrees(run, ground.Freeboard(seaLevel, ground.Sea(seaLevel)).Above(0))
+}
+
 // Degrees returns polygons of the run's projection in longitude and latitude.
 func Degrees(run *result.Run, polygons orb.MultiPolygon) orb.MultiPolygon {
 	if len(polygons) == 0 {
