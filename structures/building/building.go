@@ -53,9 +53,11 @@ type Flood struct {
 	// Assumptions are stated with every check.
 	Assumptions []string
 
-	Drag     *float64 // the greatest of the load cases; nil without a width
-	Buoyancy *float64 // nil without a floor area
-	Impact   float64
+	// NoVelocity is set where only the depth is known, so that of the loads only Buoyancy means anything.
+	NoVelocity bool
+	Drag       *float64 // the greatest of the load cases; nil without a width
+	Buoyancy   *float64 // nil without a floor area
+	Impact     float64
 	// ImpactIncomplete is set where Impact leaves out a ship.
 	ImpactIncomplete bool
 	Scour            float64
@@ -152,6 +154,9 @@ func (b Building) loadChecks(f Flood, refuge bool) []structures.Check {
 		}
 		checks = append(checks, c)
 	}
+	if f.NoVelocity {
+		return checks
+	}
 	if f.Impact > 0 {
 		checks = append(checks, b.impact(f))
 	}
@@ -175,6 +180,8 @@ func (b Building) lateral(f Flood, refuge bool) structures.Check {
 		c.Assumptions = append(c.Assumptions, "risk category 2, as none is given")
 	}
 	switch {
+	case f.NoVelocity:
+		return c.Unassessed(fmt.Sprintf("flooded %.1f m deep, and the scenario gives no velocity for its loads", f.Depth))
 	case b.LateralCapacity == 0 && b.DesignBaseShear == 0:
 		return c.Unassessed(fmt.Sprintf("flooded %.1f m deep, and the inventory gives no lateral_capacity_kn or design_base_shear_kn", f.Depth))
 	case f.Drag == nil:

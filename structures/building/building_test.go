@@ -64,6 +64,7 @@ func TestRiskAndRefugeVerdicts(t *testing.T) {
 		"nothing known":    {func(b *Building, _ *Flood) { *b = Building{} }, structures.Unknown, Unassessed},
 		"storeys alone":    {func(b *Building, _ *Flood) { *b = Building{Storeys: 8} }, structures.Unknown, Unverified},
 		"tall timber":      {func(b *Building, _ *Flood) { *b = Building{Storeys: 8, Construction: Wood} }, structures.Severe, Unfit},
+		"no velocity":      {func(_ *Building, f *Flood) { f.NoVelocity, f.Depth = true, 2 }, structures.Unknown, Unverified},
 		"too low":          {func(b *Building, _ *Flood) { b.Storeys = 3 }, structures.Moderate, Unfit},
 		"weak":             {func(b *Building, _ *Flood) { b.LateralCapacity = 2900 }, structures.Severe, Unfit},
 		"floats":           {func(b *Building, _ *Flood) { b.Weight = 9900 }, structures.Severe, Unfit},

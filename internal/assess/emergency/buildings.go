@@ -18,10 +18,10 @@ const detailsKey = "building"
 
 // Workings are the numbers behind a building's checks in one tsunami.
 type Workings struct {
-	building.Requirement
-	Loads  *tsunami.Loads   `json:"loads,omitempty"`
-	Damage *building.Damage `json:"damage,omitempty"`
-	Refuge *building.Refuge `json:"refuge,omitempty"`
+	*building.Requirement                  // nil where the flow is not known
+	Loads                 *tsunami.Loads   `json:"loads,omitempty"`
+	Damage                *building.Damage `json:"damage,omitempty"`
+	Refuge                *building.Refuge `json:"refuge,omitempty"`
 	// RefugeLoads are those at 1.3 times the inundation elevation.
 	RefugeLoads *tsunami.Loads `json:"refuge_loads,omitempty"`
 }
@@ -72,10 +72,13 @@ func (s *site) check(ground *geo.Grid, scenario result.Scenario, threat threat) 
 		return
 	}
 	flow := s.Tsunami[scenario.Name]
-	exposure := flow.Exposure(scenario)
-	design := building.Flood{Scenario: scenario.Name, Missing: exposure.Missing, Simulated: flow.Simulated}
+	design := building.Flood{Scenario: scenario.Name, Simulated: flow.Simulated, NoVelocity: flow.Velocity == nil}
+	if design.NoVelocity {
+		flow.Velocity = new(0.0) // heights and damage need only the depth
+	}
+	design.Missing = flow.Exposure(scenario).Missing
 	raised, w := design, &Workings{}
-	if exposure.Missing == "" && flow.Wet() {
+	if design.Missing == "" && flow.Wet() {
 		structure := s.structure(ground, scenario, flow, threat)
 		design, w.Loads = loaded(design, flow, structure)
 		raised, w.RefugeLoads = loaded(raised, flow, structure.AsRefuge())
@@ -95,7 +98,9 @@ func (s *site) check(ground *geo.Grid, scenario result.Scenario, threat threat) 
 func (s *site) checkBuilding(design, raised building.Flood, w *Workings) {
 	b := s.building
 	s.Checks = append(s.Checks, b.Check(design)...)
-	w.Requirement = b.Requirement(design)
+	if design.Missing == "" {
+		w.Requirement = new(b.Requirement(design))
+	}
 	if damage, known := b.Damage(design.Depth); known && design.Depth > 0 {
 		w.Damage = &damage
 	}
@@ -171,6 +176,10 @@ func loaded(f building.Flood, flow result.Flow, structure tsunami.Structure) (bu
 		}
 	}
 	f.Buoyancy = loads.Cases[0].Buoyancy
+	if f.NoVelocity {
+		f.Assumptions = []string{fmt.Sprintf("water %.1f m deep", structure.Depth)}
+		return f, nil
+	}
 	f.Assumptions = []string{fmt.Sprintf("water %.1f m deep at up to %.1f m/s", structure.Depth, structure.Velocity)}
 	if flow.Screening {
 		f.Assumptions = append(f.Assumptions, "it stands in the water, and takes the nearest shoreline's flow")
