@@ -2,6 +2,7 @@ package evacuation
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -17,7 +18,7 @@ type Route struct {
 	Walk   float64
 	Climb  float64
 	// Margin is the least time by which the walker is ahead of the water anywhere on the route. It is
-	// negative if the water overtakes it, and nil if the arrival is not known or there is no need to walk.
+	// negative if the water overtakes it, +Inf if the route is dry throughout, and nil if the arrival is not known.
 	Margin *float64
 }
 
@@ -28,7 +29,7 @@ func (n *Network) Route(from orb.Point, w Walker) (Route, error) {
 		return Route{}, err
 	}
 	if at.safe {
-		return Route{Line: orb.LineString{from, from}, Refuge: DryGround}, nil
+		return Route{Line: orb.LineString{from, from}, Refuge: DryGround, Margin: new(math.Inf(1))}, nil
 	}
 	routes := n.forward(from, at, w, n.Timed(), 1)
 	if len(routes) == 0 {
@@ -45,7 +46,7 @@ func (n *Network) Nearest(from orb.Point, w Walker, count int) ([]Route, error) 
 		return nil, err
 	}
 	if at.safe {
-		return []Route{{Line: orb.LineString{from, from}, Refuge: DryGround}}, nil
+		return []Route{{Line: orb.LineString{from, from}, Refuge: DryGround, Margin: new(math.Inf(1))}}, nil
 	}
 	return n.forward(from, at, w, false, min(max(count, 1), len(n.refuges)+1)), nil
 }
@@ -129,6 +130,9 @@ func (s *search) trace(from orb.Point, e ending, w Walker) Route {
 	route.Length = planar.Length(route.Line)
 	if s.Timed() {
 		route.Margin = new(float64(spare) - w.Delay)
+		if spare > never/2 {
+			*route.Margin = math.Inf(1)
+		}
 	}
 	return route
 }

@@ -200,6 +200,24 @@ func TestGroundThatIsNotAssessedIsNoDestination(t *testing.T) {
 	}
 }
 
+func TestAMoundsCrestIsNoDestination(t *testing.T) {
+	t.Parallel()
+	for width, files := range map[float64]map[string]string{
+		30: {"assets.csv": table("id,kind", map[string]orb.Geometry{"hut,building": orb.Point{0, 750}})},
+		70: {"assets.csv": table("id,kind", map[string]orb.Geometry{"mole,breakwater": orb.LineString{{0, -250}, {0, 100}}})},
+	} {
+		o := run(t, write(t, func(p orb.Point) float64 {
+			if math.Abs(p[0]) < width/2 && p[1] > -250 && p[1] < 100 {
+				return 20
+			}
+			return beach(p)
+		}, design+"assets: [{ file: assets.csv }]\nevacuation: { speeds_m_s: [1.1] }\n", files))
+		if walk, err := o.router(t).Route(origin.Inverse(orb.Point{5, 50}), 1.1); err != nil || walk.Length < 500 {
+			t.Errorf("from a crest %g m wide: got %+v, %v; want a walk inland", width, walk, err)
+		}
+	}
+}
+
 func TestBridgesRefugesAndSiting(t *testing.T) {
 	t.Parallel()
 	const sound = "building,RC,8,90000,90000,2000,20"

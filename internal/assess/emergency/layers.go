@@ -29,7 +29,7 @@ func (e *exodus) addZones(ctx context.Context) ([]float64, error) {
 	e.addCatchments(destinations)
 	e.minutes(times)
 	e.addOutline("no_route", nil, e.land.box(func(k int) bool {
-		return e.land.exposed(k) && !e.land.built[k] && e.land.Cover.Values[k] > 0 && raster.Missing(times.Values[k])
+		return e.land.exposed(k) && raster.Missing(times.Values[k])
 	}))
 	routed := e.land.box(func(k int) bool { return !raster.Missing(times.Values[k]) })
 	longest := make([]float64, len(e.keys.Speeds))

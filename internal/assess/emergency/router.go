@@ -88,7 +88,7 @@ type Walk struct {
 	Climb   float64 `json:"climb_minutes"`
 	Delay   float64 `json:"delay_minutes"`
 	Length  float64 `json:"distance_m"`
-	// Margin and InTime are nil where the wave's arrival is not known. On safe ground there is no margin to state.
+	// Margin and InTime are nil where the wave's arrival is not known. On dry ground there is no margin to state.
 	Margin      *float64          `json:"margin_minutes"`
 	InTime      *bool             `json:"in_time"`
 	Route       *geojson.Geometry `json:"route"`
@@ -136,11 +136,10 @@ func (r *Router) walk(route evacuation.Route, c choice, speed float64) Walk {
 		w.Destination["kind"] = "refuge"
 	}
 	w.Destination["lon"], w.Destination["lat"] = line[len(line)-1][0], line[len(line)-1][1]
-	switch {
-	case route.Margin != nil:
-		w.Margin, w.InTime = new(math.Floor(*route.Margin/60*100)/100), new(*route.Margin >= 0)
-	case route.Length == 0:
-		w.InTime = new(true)
+	if route.Margin != nil {
+		if w.InTime = new(*route.Margin >= 0); !math.IsInf(*route.Margin, 1) {
+			w.Margin = new(math.Floor(*route.Margin/60*100) / 100)
+		}
 	}
 	return w
 }

@@ -68,9 +68,11 @@ func (e *exodus) site(ctx context.Context, plan *evacuation.Plan) error {
 		return err
 	}
 	e.Siting = &Siting{Candidates: len(sites), Optimal: choice.Optimal, Sites: []NewRefuge{}}
+	saved := 0.0
 	for i, c := range choice.Chosen {
 		s := sites[c]
-		e.Siting.Saved, e.Siting.Cost = rounded(e.Siting.Saved+choice.Saved[i]), e.Siting.Cost+s.Cost
+		saved += choice.Saved[i]
+		e.Siting.Saved, e.Siting.Cost = rounded(saved), e.Siting.Cost+s.Cost
 		s.Rank, s.Saved, s.Cumulative = i+1, rounded(choice.Saved[i]), e.Siting.Saved
 		e.Siting.Sites = append(e.Siting.Sites, s)
 		e.run.AddFeatures(result.Layer{Name: "new_refuges"}, result.Feature{

@@ -17,10 +17,11 @@ import (
 type land struct {
 	evacuation.Terrain
 	raster.Shape
-	frame              geo.Frame
-	depth              *geo.Grid
-	seaLevel           float64
-	water, built, road []bool
+	frame    geo.Frame
+	depth    *geo.Grid
+	seaLevel float64
+	// sea is all water at sea level, and water adds what the land cover makes impassable.
+	sea, water, built, road []bool
 }
 
 func landOf(s *study.Study, run *result.Run, scenario result.Scenario, sites []*site) *land {
@@ -28,7 +29,7 @@ func landOf(s *study.Study, run *result.Run, scenario result.Scenario, sites []*
 	l := &land{
 		Terrain: evacuation.Terrain{Ground: onFrame(s.Ground, frame), Cover: onFrame(s.Evacuation.Share, frame)},
 		Shape:   raster.Shape{NX: frame.NX, NY: frame.NY}, frame: frame, depth: onFrame(run.Grid(scenario.Name, result.Depth), frame),
-		seaLevel: scenario.SeaLevel, water: s.Ground.Sea(scenario.SeaLevel), built: make([]bool, size), road: make([]bool, size),
+		seaLevel: scenario.SeaLevel, sea: s.Ground.Sea(scenario.SeaLevel), water: make([]bool, size), built: make([]bool, size), road: make([]bool, size),
 	}
 	cover := l.Cover.Values
 	for _, c := range s.Evacuation.Covers {
@@ -36,7 +37,8 @@ func landOf(s *study.Study, run *result.Run, scenario result.Scenario, sites []*
 	}
 	for k, z := range s.Ground.Values {
 		// A flooded hollow below the sea may be a lagoon, or a river that the terrain cuts at a bridge.
-		l.water[k] = l.water[k] || float64(z) <= scenario.SeaLevel && l.depth.Values[k] != 0 || cover[k] == 0
+		l.sea[k] = l.sea[k] || float64(z) <= scenario.SeaLevel && l.depth.Values[k] != 0
+		l.water[k] = l.sea[k] || cover[k] == 0
 	}
 	for _, site := range sites {
 		if site.Kind == "building" && !site.building.Open {
@@ -50,117 +52,50 @@ func landOf(s *study.Study, run *result.Run, scenario result.Scenario, sites []*
 	}
 	l.layRoads(run.Projection, s.Evacuation.Roads)
 	for k, z := range s.Ground.Values {
-		if raster.Missing(z) || raster.Missing(l.depth.Values[k]) && !l.water[k] {
+		if raster.Missing(z) || raster.Missing(l.depth.Values[k]) && !l.sea[k] {
 			cover[k] = raster.NoData
 		}
 	}
-	l.findSafe(*s.Evacuation.LeastSafeArea)
+	l.findSafe(*s.Evacuation.LeastSafeArea, sites)
 	l.findArrival(s, run, scenario)
 	return l
 }
 
 func (l *land) dry(k int) bool {
-	return l.depth.Values[k] == 0 && !l.water[k] && !raster.Missing(l.Cover.Values[k])
+	return l.depth.Values[k] == 0 && !l.sea[k] && !raster.Missing(l.Cover.Values[k])
 }
 
 // exposed reports whether a cell is assessed land that people must leave.
 func (l *land) exposed(k int) bool {
-	return !l.Safe[k] && !raster.Missing(l.Cover.Values[k]) && (!l.water[k] || l.road[k])
+	return !l.Safe[k] && !raster.Missing(l.Cover.Values[k]) && (!l.sea[k] || l.road[k])
 }
 
-// layRoads first blocks the lost bridges, wider than a road since the terrain may hold their decks, and
-// then lays the roads that stand.
-func (l *land) layRoads(projection geo.Projection, roads []study.Road) {
-	for _, lost := range []bool{true, false} {
-		for _, road := range roads {
-			if road.Lost != lost {
-				continue
-			}
-			for _, line := range lines(projection.ToMetres(road.Geometry)) {
-				if lost {
-					l.block(l.trace(line))
-				} else {
-					l.pave(l.trace(line))
+// leastSafeWidth is the width, in metres, of the narrowest dry ground that is a destination.
+const leastSafeWidth = 50
+
+// findSafe marks the dry ground that can be relied on: not a small patch, nor a narrow strip such as a
+// dune's or a mound's crest, nor a quay, breakwater or barrier, which may itself fail.
+func (l *land) findSafe(leastArea float64, sites []*site) {
+	radius := leastSafeWidth / 2 / l.frame.DX
+	structure := make([]bool, len(l.sea))
+	for _, s := range sites {
+		if s.Kind == "quay" || s.Kind == "breakwater" || s.Kind == "barrier" {
+			l.fill(s.shape, func(k int) { structure[k] = true })
+			for _, line := range lines(s.shape) {
+				for _, k := range l.trace(line) {
+					structure[k] = true
 				}
 			}
 		}
 	}
-}
-
-func (l *land) block(cells []int) {
-	for _, k := range cells {
-		l.Cover.Values[k] = 0
-		for other := range l.Around(k) {
-			l.Cover.Values[other] = 0
-		}
+	if slices.Contains(structure, true) {
+		structure = l.Within(structure, radius)
 	}
-}
-
-// pave lays a road over its cells. Over water, its deck runs straight from bank to bank.
-func (l *land) pave(cells []int) {
-	ground := l.Ground.Values
-	for i := 0; i < len(cells); i++ {
-		end := i
-		for end < len(cells) && l.water[cells[end]] && !l.road[cells[end]] {
-			end++
-		}
-		if end > i {
-			from, to := l.bank(cells, i-1, end), l.bank(cells, end, i-1)
-			for n, k := range cells[i:end] {
-				ground[k] = from + (to-from)*float32(n+1)/float32(end-i+1)
-			}
-			i = end - 1
-		}
-	}
-	for _, k := range cells {
-		l.Cover.Values[k], l.road[k] = 1, true
-	}
-}
-
-// bank returns the elevation at a place on a road, or at another if the road ends before the first, or
-// else the greatest around its start.
-func (l *land) bank(cells []int, at, other int) float32 {
-	for _, i := range []int{at, other} {
-		if i >= 0 && i < len(cells) {
-			return l.Ground.Values[cells[i]]
-		}
-	}
-	highest := l.Ground.Values[cells[0]]
-	for k := range l.Around(cells[0]) {
-		if l.Ground.Values[k] > highest {
-			highest = l.Ground.Values[k]
-		}
-	}
-	return highest
-}
-
-// trace returns the cells along a line, each sharing a side with the one before.
-func (l *land) trace(line orb.LineString) []int {
-	var cells []int
-	if !line.Bound().Intersects(l.frame.Bound()) {
-		return nil
-	}
-	for _, p := range along(line, l.frame.DX/4) {
-		i, j, ok := l.frame.Cell(p)
-		k := j*l.NX + i
-		if !ok || len(cells) > 0 && cells[len(cells)-1] == k {
-			continue
-		}
-		if len(cells) > 0 {
-			if last := cells[len(cells)-1]; abs(last%l.NX-i) == 1 && abs(last/l.NX-j) == 1 {
-				cells = append(cells, j*l.NX+last%l.NX)
-			}
-		}
-		cells = append(cells, k)
-	}
-	return cells
-}
-
-func abs(n int) int { return max(n, -n) }
-
-// findSafe marks the dry ground, but for patches too small to rely on.
-func (l *land) findSafe(leastArea float64) {
-	labels, count := l.Regions(l.Mask(l.dry))
+	unfit := l.Mask(func(k int) bool { return !l.dry(k) || structure[k] })
+	edge := l.Within(unfit, radius)
+	// The extra half cell gives a straight or gently curved edge back whole.
+	wide := l.Within(l.Mask(func(k int) bool { return !edge[k] }), radius+0.5)
+	labels, count := l.Regions(l.Mask(func(k int) bool { return wide[k] && !unfit[k] }))
 	areas := make([]float64, count+1)
 	for _, label := range labels {
 		areas[label] += l.frame.DX * l.frame.DY
