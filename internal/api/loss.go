@@ -16,6 +16,22 @@ func init() {
 		route{method: http.MethodGet, path: studyPath + "/retrofits", access: viewers, handle: (*Server).retrofitPlan},
 		route{method: http.MethodGet, path: studyPath + "/retrofits/options", access: viewers, handle: (*Server).retrofitOptions},
 	)
+	describe("GET "+studyPath+"/loss", operation{
+		ID: "getLoss", Summary: "The expected yearly loss, its exceedance curve, and whose missing data matter most", Reply: loss.Report{},
+	})
+	describe("GET "+studyPath+"/retrofits", operation{
+		ID: "planRetrofits", Summary: "The best retrofits for a budget, and the loss avoided against budget", Reply: runPlan{},
+		Parameters: []parameter{
+			{Name: "budget", Type: "number", Description: "In the study's currency; by default the most that is of use"},
+			{Name: "safety_first", Type: "boolean", Description: "Put life safety, then the performance grades, before the loss avoided"},
+		},
+	})
+	describe("GET "+studyPath+"/retrofits/options", operation{ID: "listRetrofits", Summary: "Every analysed retrofit", Reply: loss.Catalogue{}})
+}
+
+type runPlan struct {
+	Run int64 `json:"run"`
+	loss.Plan
 }
 
 func (s *Server) loss(w http.ResponseWriter, r *request) error {
@@ -57,8 +73,5 @@ func (s *Server) retrofitPlan(w http.ResponseWriter, r *request) error {
 	if err != nil {
 		return err
 	}
-	return writeJSON(w, struct {
-		Run int64 `json:"run"`
-		loss.Plan
-	}{r.run.ID, catalogue.Plan(budget, safetyFirst)})
+	return writeJSON(w, runPlan{r.run.ID, catalogue.Plan(budget, safetyFirst)})
 }

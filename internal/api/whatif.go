@@ -14,6 +14,16 @@ func init() {
 		route{method: http.MethodGet, path: path, access: viewers, handle: (*Server).whatIfValues},
 		route{method: http.MethodPost, path: path, access: viewers, costly: true, maxBody: 64 << 10, handle: (*Server).whatIf},
 	)
+	describe("GET "+path, operation{ID: "getWhatIf", Summary: "An asset's section, and the numbers in it that can be changed", Reply: verdict.Form{}})
+	describe("POST "+path, operation{
+		ID: "askWhatIf", Summary: "An asset's checks with some of its section's values changed; nothing is stored",
+		Body: question{}, Reply: verdict.Answer{}, Others: map[int]string{http.StatusUnprocessableEntity: "A key or a value does not suit the section"},
+	})
+}
+
+// A question holds new values by their dotted keys.
+type question struct {
+	Set map[string]any `json:"set"`
 }
 
 // storedStructure reads all that the checks of the request's asset depend on.
@@ -48,9 +58,7 @@ func (s *Server) whatIfValues(w http.ResponseWriter, r *request) error {
 
 // whatIf checks an asset again with some of its section's values changed. It stores nothing.
 func (s *Server) whatIf(w http.ResponseWriter, r *request) error {
-	var body struct {
-		Set map[string]any `json:"set"`
-	}
+	var body question
 	if err := r.decode(&body); err != nil {
 		return err
 	}

@@ -48,8 +48,8 @@ func Restore(keys json.RawMessage, scenarios []result.Scenario, asset result.Ass
 
 // A Form lists what can be changed.
 type Form struct {
-	Name    string        `json:"section"`
-	Section study.Section `json:"keys"`
+	Name string         `json:"section"`
+	Keys map[string]any `json:"keys"` // as in the study file
 	// Values holds each number of the section by its dotted key. Any other key of its kind may be set, too.
 	Values []Value `json:"values"`
 }
@@ -62,12 +62,16 @@ type Value struct {
 
 // Form returns the structure's section.
 func (s *Stored) Form() (Form, error) {
-	var tree map[string]any
-	encoded, err := json.Marshal(s.solved.Section)
+	keys, err := keysOf(s.solved.Section)
+	return Form{s.asset.Section, keys, numbers(keys)}, err
+}
+
+func keysOf(section study.Section) (keys map[string]any, err error) {
+	encoded, err := json.Marshal(section)
 	if err == nil {
-		err = json.Unmarshal(encoded, &tree)
+		err = json.Unmarshal(encoded, &keys)
 	}
-	return Form{s.asset.Section, s.solved.Section, numbers(tree)}, err
+	return keys, err
 }
 
 func numbers(tree any, path ...any) (values []Value) {
@@ -91,7 +95,7 @@ type Answer struct {
 	Risk      structures.Risk    `json:"risk"`
 	Governing *structures.Check  `json:"governing_check"`
 	Checks    []structures.Check `json:"checks"`
-	Section   study.Section      `json:"keys"`
+	Keys      map[string]any     `json:"keys"`
 	Details   map[string]any     `json:"details"`
 	Notes     []string           `json:"notes,omitempty"`
 }
@@ -112,7 +116,11 @@ func (s *Stored) WhatIf(ctx context.Context, values map[string]any) (*Answer, er
 	asset := Unchecked(s.asset)
 	c.Check(ctx).AddTo(&asset)
 	delete(asset.Details, sectionChecks)
-	answer := &Answer{Checks: asset.Checks, Section: c.Section, Details: asset.Details}
+	keys, err := keysOf(c.Section)
+	if err != nil {
+		return nil, err
+	}
+	answer := &Answer{Checks: asset.Checks, Keys: keys, Details: asset.Details}
 	answer.Risk, answer.Governing = structures.Classify(asset.Checks, asset.Flooded())
 	if wall, ok := c.Section.Section.(structures.Wall); ok && wall.Height() != s.solved.Section.Section.(structures.Wall).Height() {
 		answer.Notes = []string{"A seismic coefficient from records depends on the wall's height; it is still that of the stored height."}
