@@ -63,6 +63,12 @@ func Built() bool {
 	return err == nil
 }
 
+// Font returns the bundled WOFF2 font, which covers Latin and Persian, or nil if the map is not built.
+func Font() []byte {
+	font, _ := embedded.ReadFile("static/app/font.woff2")
+	return font
+}
+
 // Handler serves the page at "/" and its files under "/app/", with the page's content security policy.
 // The page's addresses are all relative, so it works under any path prefix.
 func Handler(options Options) http.Handler { return handler(embedded, options) }

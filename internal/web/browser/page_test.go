@@ -16,7 +16,7 @@ import (
 )
 
 // patience bounds each wait. It is generous, since software WebGL on a busy machine is slow.
-const patience = 3 * time.Minute
+const patience = 40 * time.Second
 
 // startBrowser starts Chromium, which the tests share.
 func startBrowser(path string) (context.Context, func(), error) {
@@ -128,14 +128,18 @@ func quote(text string) string {
 
 func element(selector string) string { return "document.querySelector(" + quote(selector) + ")" }
 
-// await returns the value of an expression once it is truthy.
+// await returns the value of an expression, or of its promise, once that is truthy.
 func await[T any](p *page, expression string) T {
 	p.t.Helper()
-	return run(p, "waiting for "+expression,
-		chromedp.Poll[T](expression, chromedp.WithPollingInterval(50*time.Millisecond), chromedp.WithPollingTimeout(0)))
+	return run(p, "waiting for "+expression, chromedp.Evaluate[T](`(async () => {
+		for (;; await new Promise(resolve => setTimeout(resolve, 50))) {
+			const value = await (`+expression+`)
+			if (value) return value
+		}
+	})()`, chromedp.EvalAwaitPromise))
 }
 
-func (p *page) until(condition string) { p.t.Helper(); await[bool](p, "Boolean("+condition+")") }
+func (p *page) until(condition string) { p.t.Helper(); await[bool](p, "Boolean(await ("+condition+"))") }
 func (p *page) see(selector string)    { p.t.Helper(); p.until(element(selector)) }
 func (p *page) miss(selector string)   { p.t.Helper(); p.until("!" + element(selector)) }
 
@@ -143,11 +147,6 @@ func (p *page) miss(selector string)   { p.t.Helper(); p.until("!" + element(sel
 func (p *page) read(selector, text string) {
 	p.t.Helper()
 	p.until("[...document.querySelectorAll(" + quote(selector) + ")].some(e => e.textContent.replaceAll('\\u00a0', ' ').includes(" + quote(text) + "))")
-}
-
-func (p *page) text(selector string) string {
-	p.t.Helper()
-	return strings.ReplaceAll(await[string](p, element(selector)+"?.textContent"), "\u00a0", " ")
 }
 
 // open loads the page afresh with a view in its URL.

@@ -3,7 +3,8 @@ import { address, type Loaded, load, studyPath } from "./api";
 import { EmergencyView } from "./emergency/view";
 import { currentView, Header } from "./header";
 import { ordinal, t } from "./i18n";
-import { SignIn, session } from "./manage/session";
+import { Editing } from "./manage/editor";
+import { canEdit, SignIn, session } from "./manage/session";
 import { ManageView } from "./manage/view";
 import { ManagerView } from "./manager/view";
 import type { Study } from "./model";
@@ -44,6 +45,7 @@ function Content({ studies }: { studies: Study[] }) {
 
   let body = <main class="centred">{chosen ? <Await answer={chosen}>{() => null}</Await> : <NoStudy />}</main>;
   if (view === "manage") body = <ManageView study={chosen?.data} />;
+  else if (chosen?.data && param("edit") && canEdit()) body = <Editing study={chosen.data} />;
   else if (chosen?.data) {
     const View = views[view];
     body = <View key={chosen.data.study} study={chosen.data} />;

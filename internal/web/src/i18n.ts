@@ -2,6 +2,7 @@
 import { computed, effect } from "@preact/signals";
 import sharedEnglish from "../wording/en.json";
 import sharedPersian from "../wording/fa.json";
+import persianPhrases from "../wording/phrases.fa.json";
 import ownEnglish from "./locales/en.json";
 import ownPersian from "./locales/fa.json";
 import type { Scenario } from "./model";
@@ -9,7 +10,7 @@ import { param } from "./state";
 
 const english = { ...sharedEnglish, ...ownEnglish };
 export type TextKey = keyof typeof english;
-const persian: Record<TextKey, string> = { ...sharedPersian, ...ownPersian };
+const persian: Record<TextKey, string> = { ...persianPhrases, ...sharedPersian, ...ownPersian };
 
 export const language = computed(() => ((param("lang") ?? navigator.language).startsWith("fa") ? "fa" : "en"));
 const catalogue = (): Record<string, string> => (language.value === "fa" ? persian : english);

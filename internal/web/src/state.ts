@@ -15,8 +15,8 @@ type Key =
   | "layer"
   | "compare"
   | "frame"
+  | "film"
   | "speed"
-  | "show"
   | "sites"
   | "sheet"
   | "tab"
@@ -74,9 +74,19 @@ function changed(changes: Changes): URLSearchParams {
 
 const fragment = (next: URLSearchParams) => `#${next.toString().replaceAll("%2C", ",")}`;
 
+// Browsers limit how often a page may rewrite its URL, so a run of small changes is recorded at its end.
+let pending = 0;
+
+function record() {
+  clearTimeout(pending);
+  pending = 0;
+  history.replaceState(null, "", fragment(params.peek()));
+}
+
 /** Changes the view as a step that the Back button undoes. */
 export function go(changes: Changes) {
   const next = changed(changes);
+  if (pending) record();
   if (fragment(next) !== location.hash) history.pushState(null, "", fragment(next));
   params.value = next;
 }
@@ -84,7 +94,8 @@ export function go(changes: Changes) {
 /** Changes the view in place, as a slider or a drag does. */
 export function adjust(changes: Changes) {
   params.value = changed(changes);
-  history.replaceState(null, "", fragment(params.peek()));
+  clearTimeout(pending);
+  pending = setTimeout(record, 200);
 }
 
 /** Opens a study afresh, keeping only the language and the view. */

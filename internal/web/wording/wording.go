@@ -23,16 +23,18 @@ type Catalogue struct {
 	texts     map[string]string
 }
 
-var english, persian = load("en", "ltr"), load("fa", "rtl")
+var english, persian = load("en", "ltr", "en.json"), load("fa", "rtl", "phrases.fa.json", "fa.json")
 
-func load(language, direction string) Catalogue {
+func load(language, direction string, names ...string) Catalogue {
 	c := Catalogue{Language: language, Direction: direction}
-	encoded, err := files.ReadFile(language + ".json")
-	if err == nil {
-		err = json.Unmarshal(encoded, &c.texts)
-	}
-	if err != nil {
-		panic(err) // the files are embedded, so no input leads here
+	for _, name := range names {
+		encoded, err := files.ReadFile(name)
+		if err == nil {
+			err = json.Unmarshal(encoded, &c.texts)
+		}
+		if err != nil {
+			panic(err) // the files are embedded, so no input leads here
+		}
 	}
 	return c
 }

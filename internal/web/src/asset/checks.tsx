@@ -11,7 +11,7 @@ const icons: Record<Status, IconName> = {
 };
 const worstFirst = Object.keys(icons);
 
-export const checkTitle = (check: Check) =>
+export const checkTitle = (check: Pick<Check, "name" | "part">) =>
   capital(named("check", check.name)) + (check.part ? ` · ${phrase(check.part)}` : "");
 
 /** A failing ratio never rounds to 1.00. */
@@ -67,8 +67,9 @@ const bySeverity = (a: Check, b: Check) =>
 /** Checks by scenario, the worst first. Beyond the first few, those that raise no concern are folded away. */
 export function Checks({ checks, scenarios, before }: { checks: Check[]; scenarios: Scenario[]; before?: Check[] }) {
   const row = (check: Check) => <Row check={check} was={before?.find((other) => same(other, check))} />;
-  return [...new Set(checks.map((check) => check.scenario))].map((scenario) => {
-    const own = checks.filter((check) => check.scenario === scenario).sort(bySeverity);
+  const sorted = [...checks].sort(bySeverity);
+  return [...new Set(sorted.map((check) => check.scenario))].map((scenario) => {
+    const own = sorted.filter((check) => check.scenario === scenario);
     const shown = Math.max(3, own.filter((check) => check.status === "fail" || check.status === "not_assessed").length);
     const cut = own.length > shown + 1 ? shown : own.length;
     return (

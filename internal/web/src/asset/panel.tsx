@@ -1,15 +1,19 @@
 import { useEffect } from "preact/hooks";
 import { assetPath, load, route } from "../api";
+import { ReportLinks } from "../exports";
 import { language, named, t } from "../i18n";
+import { canEdit } from "../manage/session";
 import { reveal } from "../map/camera";
-import { anchor } from "../map/geometry";
+import { vertices } from "../map/geometry";
 import type { Asset, AssetFeature, Study } from "../model";
-import { adjust, param } from "../state";
+import { adjust, go, param } from "../state";
 import { Choice, Facts } from "../ui/controls";
+import { Icon } from "../ui/icon";
 import { Panel } from "../ui/panel";
 import { RiskBadge } from "../ui/risk";
 import { Await, Empty } from "../ui/states";
 import { Checks } from "./checks";
+import { Drawings } from "./drawings";
 import { HazardList } from "./hazards";
 
 interface TabProps {
@@ -42,7 +46,7 @@ function HazardTab({ study, asset }: TabProps) {
   );
 }
 
-const tabs = { checks: ChecksTab, hazard: HazardTab };
+const tabs = { checks: ChecksTab, drawings: Drawings, hazard: HazardTab };
 type Tab = keyof typeof tabs;
 
 function Body({ study, asset }: TabProps) {
@@ -67,6 +71,13 @@ function Body({ study, asset }: TabProps) {
         onChange={(name) => adjust({ tab: name })}
       />
       <Content study={study} asset={asset} />
+      <ReportLinks study={study} path={assetPath(asset.id)} />
+      {canEdit() && study.published && (
+        <button type="button" name="edit" onClick={() => go({ edit: "change" })}>
+          <Icon name="edit" />
+          {t("edit.open")}
+        </button>
+      )}
     </>
   );
 }
@@ -75,7 +86,7 @@ function Body({ study, asset }: TabProps) {
 export function AssetPanel({ study, id }: { study: Study; id: string }) {
   const answer = load<AssetFeature>(route(study, assetPath(id)));
   const feature = answer.data;
-  useEffect(() => feature && reveal([anchor(feature.geometry)], 13), [feature?.id]);
+  useEffect(() => feature && reveal(vertices(feature.geometry), 13), [feature?.id]);
   const subtitle = feature && (
     <>
       {named("kind", feature.properties.kind)} · <bdi>{id}</bdi>

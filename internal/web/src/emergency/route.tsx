@@ -9,7 +9,7 @@ import type { Position } from "../state";
 import { Facts, Section, Stat } from "../ui/controls";
 import { Panel } from "../ui/panel";
 import { Await, Notice } from "../ui/states";
-import type { Refuge, Walk } from "./model";
+import type { Walk } from "./model";
 import { refugeStatus } from "./summary";
 import type { Plan } from "./themes";
 
@@ -65,7 +65,7 @@ function Way({ walk }: { walk: Walk }) {
   );
 }
 
-type Nearby = FeatureCollection<Point, Partial<Refuge> & Pick<Walk, "minutes" | "in_time">>;
+type Nearby = FeatureCollection<Point, Walk["destination"] & Pick<Walk, "minutes" | "in_time">>;
 
 function NearbyRefuges({ plan, point }: { plan: Plan; point: Position }) {
   const nearby = load<Nearby>(from(plan, "/refuges", point));
@@ -78,8 +78,9 @@ function NearbyRefuges({ plan, point }: { plan: Plan; point: Position }) {
             {features.slice(0, 5).map(({ properties: refuge }) => (
               <li>
                 <span class="grow">
-                  <bdi>{refuge.name || refuge.id}</bdi>
+                  <bdi>{refuge.kind === "dry_ground" ? t("route.dry_ground") : refuge.name || refuge.id}</bdi>
                   <small>{refugeStatus(refuge)}</small>
+                  {refuge.in_use === false && <small>{t("emergency.refuge_unused")}</small>}
                 </span>
                 {refuge.in_time === false && <b class="late">{t("emergency.too_late")}</b>}
                 <b>{walkText(refuge.minutes)}</b>

@@ -27,10 +27,10 @@ export const refugesOf = (report: Report) =>
 const catchmentColours = ["#44aa99", "#cc6677", "#ddcc77", "#332288", "#88ccee", "#882255", "#999933", "#aa4499"];
 const catchmentColour = (index: number) => catchmentColours[index % catchmentColours.length] ?? "#888";
 
-const walkRamp = ["#fff6c2", "#fdd275", "#f79a3e", "#d95f1a", "#8c3208"];
+const walkRamp = ["#ffe680", "#fdb94d", "#f0852a", "#c9500f", "#7a2a06"];
 const [lateRamp, timelyRamp] = [
   ["#9b1c31", "#ef8a62"],
-  ["#f3ecb5", "#a6d3e3", "#3f85bd"],
+  ["#ffe680", "#8fd3b4", "#35a092"],
 ];
 
 export function RefugeMark({ refuge, index }: { refuge: Pick<Refuge, "in_use">; index?: number }) {
@@ -74,12 +74,9 @@ function catchments(report: Report): Theme {
 
 function zones({ study, report, layer: name }: Plan, filter: ExpressionSpecification): Theme[] {
   const layer = study.layers.find((l) => l.name === name);
-  if (!layer || name === "catchments") {
-    return [
-      plainZones("design_zone", inScenario(report.scenario), "#3b62c4", 0.2),
-      ...(layer ? [catchments(report)] : []),
-    ];
-  }
+  const flood = plainZones("design_zone", inScenario(report.scenario), "#3b62c4", 0.2);
+  if (!layer) return [flood];
+  if (name === "catchments") return [flood, catchments(report)];
   const breaks = layer.breaks ?? [];
   if (name === "walking_time") return [classedZones(layer, filter, sample(walkRamp, breaks.length))];
   // The colours turn at a margin of nothing, wherever that falls among the classes.
@@ -88,6 +85,25 @@ function zones({ study, report, layer: name }: Plan, filter: ExpressionSpecifica
   const [worst] = theme.legend?.entries ?? [];
   if (worst) worst.text = t("zones.below", { to: breaks[1] ?? 0 });
   return [{ ...theme, legend: theme.legend && { ...theme.legend, note: t("emergency.margin_note") } }];
+}
+
+function floodLimit(filter: ExpressionSpecification): Theme {
+  const colour = "#2b3f9e";
+  return {
+    layers: [
+      {
+        id: "flood-limit",
+        type: "line",
+        ...tiled("design_zone"),
+        filter,
+        paint: { "line-color": colour, "line-width": 1.5 },
+      },
+    ],
+    legend: {
+      title: "",
+      entries: [{ key: <i class="key" style={{ color: colour }} />, text: t("emergency.flood_limit") }],
+    },
+  };
 }
 
 function stranded(filter: ExpressionSpecification): Theme {
@@ -132,6 +148,7 @@ export function planThemes(plan: Plan): Theme[] {
     ...zones(plan, filter),
     ...(has("no_route") ? [plainZones("no_route", scenario, "#3d0a4f", 0.6)] : []),
     unassessedZones(study, report.scenario),
+    ...(has("design_zone") ? [floodLimit(scenario)] : []),
     coastline,
     ...(has("stranded") ? [stranded(filter)] : []),
     { layers: [], legend: entries.length > 0 ? { title: t("emergency.places"), entries } : undefined },

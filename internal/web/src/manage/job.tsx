@@ -6,7 +6,7 @@ import { useAction } from "../ui/action";
 import { Failure, Notice, Problems } from "../ui/states";
 
 export interface Job {
-  id: number | string;
+  id: number;
   study: string;
   state: "queued" | "running" | "done" | "failed" | "cancelled";
   stage?: string;

@@ -1,7 +1,8 @@
 import { useState } from "preact/hooks";
-import { reload, route, send, studyPath } from "../api";
+import { reload, send, studyPath } from "../api";
 import { t } from "../i18n";
 import type { Study, Visibility } from "../model";
+import { go } from "../state";
 import { useAction } from "../ui/action";
 import { Choice, Confirm } from "../ui/controls";
 import { Icon } from "../ui/icon";
@@ -10,6 +11,19 @@ import { Runs } from "./runs";
 import { Upload } from "./upload";
 
 const visibilities: Visibility[] = ["private", "evacuation", "public"];
+
+export function AddAsset() {
+  return (
+    <button
+      type="button"
+      name="add"
+      onClick={() => go({ view: "assets", edit: "add", asset: null, point: null, run: null })}
+    >
+      <Icon name="plus" />
+      {t("edit.add")}
+    </button>
+  );
+}
 
 function Sharing({ study }: { study: Study }) {
   const [asked, ask] = useState<Visibility>();
@@ -34,7 +48,8 @@ function Sharing({ study }: { study: Study }) {
       <p class="muted">{t(`visibility.${study.visibility}_means`)}</p>
       {action.error && <Failure error={action.error} />}
       <div class="row">
-        <a class="button" download href={route(study, "/files")}>
+        <AddAsset />
+        <a class="button" download href={`${studyPath(study.study)}/files`}>
           <Icon name="download" />
           {t("study.download")}
         </a>

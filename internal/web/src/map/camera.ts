@@ -5,7 +5,7 @@ import { adjust, numbers, type Position, param } from "../state";
 import { type Bounds, boundsOf } from "./geometry";
 
 const maps = new Set<MapLibre>();
-const fitting = { padding: 48, maxZoom: 16 };
+const fitting = { padding: 48, maxZoom: 15.5 };
 
 function recorded() {
   const [zoom, lat, lon] = numbers(param("map"), 3) ?? [];
@@ -22,6 +22,11 @@ export const startingCamera = (home: Bounds): Partial<MapOptions> =>
   recorded() ?? { bounds: home, fitBoundsOptions: fitting };
 
 export const fit = (map: MapLibre, bounds: Bounds) => map.fitBounds(bounds, { ...fitting, duration: 400 });
+
+export function frameBounds(bounds: Bounds) {
+  const [map] = maps;
+  if (map) fit(map, bounds);
+}
 
 let following = false;
 

@@ -3,14 +3,15 @@ import type { Map as MapLibre } from "maplibre-gl";
 import { risks } from "../model";
 import { outline, riskSymbols } from "../ui/risk";
 
-const pixelRatio = 3;
+const pixelRatio = 2;
 
 type Drawing = { size: number; draw: (pen: CanvasRenderingContext2D) => void };
 
-const symbol = ({ colour, path }: { colour: string; path: string }): Drawing => ({
-  size: 24,
+const symbol = ({ colour, path }: { colour: string; path: string }, size: number): Drawing => ({
+  size,
   draw(pen) {
     const figure = new Path2D(path);
+    pen.scale(size / 24, size / 24);
     pen.translate(2, 2);
     Object.assign(pen, { lineJoin: "round", lineCap: "round", strokeStyle: "#fff", lineWidth: 3.5, fillStyle: colour });
     pen.stroke(figure);
@@ -31,7 +32,9 @@ const hatch: Drawing = {
 
 const drawings: Record<string, Drawing> = {
   hatch,
-  ...Object.fromEntries(risks.map((risk) => [`risk-${risk}`, symbol(riskSymbols[risk])])),
+  ...Object.fromEntries(risks.map((risk) => [`risk-${risk}`, symbol(riskSymbols[risk], 24)])),
+  // A symbol that is scaled far down breaks up, so a town's buildings have their own.
+  ...Object.fromEntries(risks.map((risk) => [`small-${risk}`, symbol(riskSymbols[risk], 13)])),
 };
 
 export function addImage(map: MapLibre, name: string) {

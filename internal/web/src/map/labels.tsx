@@ -3,7 +3,7 @@ import type { FilterSpecification, Map as MapLibre } from "maplibre-gl";
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { measure, t } from "../i18n";
-import { type Risk, risks } from "../model";
+import type { Risk } from "../model";
 import { go, type Position, param } from "../state";
 import { RiskSymbol } from "../ui/risk";
 import { assetLayers } from "./assets";
@@ -11,6 +11,8 @@ import { anchor, boundsOf, vertices } from "./geometry";
 
 export interface Pin {
   at: Position;
+  /** With it, the content is stretched from its north-west corner to this, its south-east. */
+  to?: Position;
   content: ComponentChildren;
 }
 
@@ -23,6 +25,7 @@ interface Label {
   extent: number;
 }
 
+const urgency: Risk[] = ["severe", "high", "unknown", "moderate", "low"];
 const mostLabels = 60;
 const buildingZoom = 17.5;
 
@@ -48,13 +51,12 @@ function chooseLabels(map: MapLibre, town: boolean): Label[] {
     }
   }
   const placed: { label: Label; x: number; y: number }[] = [];
-  const worstFirst = [...found.values()].sort(
-    (a, b) => risks.indexOf(a.risk) - risks.indexOf(b.risk) || a.id.localeCompare(b.id),
-  );
+  const rank = (label: Label) => (label.id === param("asset") ? -1 : urgency.indexOf(label.risk));
+  const worstFirst = [...found.values()].sort((a, b) => rank(a) - rank(b) || a.id.localeCompare(b.id));
   for (const label of worstFirst) {
     const { x, y } = map.project(label.at);
     const covers = (other: (typeof placed)[number]) =>
-      Math.abs(other.y - y) < 26 && Math.abs(other.x - x) < 28 + 4 * (label.id.length + other.label.id.length);
+      Math.abs(other.y - y) < 26 && Math.abs(other.x - x) < 22 + 4 * (label.id.length + other.label.id.length);
     if (!placed.some(covers) && placed.push({ label, x, y }) === mostLabels) break;
   }
   return placed.map(({ label }) => label);
@@ -68,8 +70,17 @@ export function Labels({ map, pins, passive, town }: { map: MapLibre; pins: Pin[
     const { x, y } = map.project(at);
     return { left: `${Math.round(x)}px`, top: `${Math.round(y)}px` };
   };
+  const stretch = (at: Position, to: Position) => {
+    const size = map.project(to).sub(map.project(at));
+    return { ...place(at), width: `${size.x}px`, height: `${size.y}px` };
+  };
   return (
     <div class={passive ? "labels passive" : "labels"}>
+      {pins.map(({ at, to, content }) => (
+        <div class={to ? "cover" : "pin"} style={to ? stretch(at, to) : place(at)}>
+          {content}
+        </div>
+      ))}
       {labels.map(({ id, name, risk, at, point }) => (
         <button
           type="button"
@@ -85,11 +96,6 @@ export function Labels({ map, pins, passive, town }: { map: MapLibre; pins: Pin[
           {!point && <RiskSymbol risk={risk} />}
           <bdi>{id}</bdi>
         </button>
-      ))}
-      {pins.map((pin) => (
-        <div class="pin" style={place(pin.at)}>
-          {pin.content}
-        </div>
       ))}
     </div>
   );

@@ -105,7 +105,7 @@ function ground(study: Study, settings: Settings): Theme {
         type: "hillshade",
         source: "slopes",
         paint: {
-          "hillshade-exaggeration": 0.45,
+          "hillshade-exaggeration": 0.6,
           "hillshade-shadow-color": "#55606b",
           "hillshade-accent-color": "#7b8590",
         },

@@ -68,7 +68,7 @@ export function classedZones(layer: Layer, filter: ExpressionSpecification, give
     legend: {
       title: layerTitle(inMinutes(layer)),
       entries: colours.map((colour, i) => ({
-        key: <Swatch colour={colour} />,
+        key: <Swatch colour={`color-mix(in srgb, ${colour} 78%, #f3f1e7)`} />,
         text: layer.name === "liquefaction" ? named("liquefaction", String(i)) : classText(breaks, i),
       })),
     },

@@ -8,27 +8,33 @@ import type { Scenario, Study } from "../model";
 import { go, param, pickedPoint } from "../state";
 import { Choice, Select } from "../ui/controls";
 import { Notice } from "../ui/states";
-import { About } from "./about";
+import { About, runText } from "./about";
+import { CompareWith, Differences, othersOf } from "./compare";
 import { Finder } from "./finder";
 import { chosenScenario, hazardThemes, layersOf } from "./layers";
 import { PlacePanel } from "./place";
 import { loadProfile } from "./profile";
+import { isSimulated, useWave, WavePlayer } from "./wave";
 
 function HazardMap(props: { study: Study; scenario: Scenario; layer?: string; caption?: string }) {
   const { study, scenario, caption } = props;
   const layer = layersOf(study, scenario).find((l) => l.name === props.layer);
+  const playable = props.layer === "wave" && isSimulated(study, scenario.name);
+  const wave = useWave(study, playable ? scenario.name : undefined);
   const point = pickedPoint();
   const line = loadProfile(study, point).data?.line;
   const themes: Theme[] = [
     ...(layer ? hazardThemes(study, scenario, layer) : []),
+    ...wave.themes,
     coastline,
     assetTheme(study),
     ...(line ? [casedLine("profile", { type: "LineString", coordinates: line }, "#17242f", 1.5)] : []),
   ];
   return (
-    <MapPane study={study} themes={themes} pins={placePin(point)}>
+    <MapPane study={study} themes={themes} pins={[...wave.pins, ...placePin(point)]}>
       {caption && <div class="caption">{caption}</div>}
-      {!layer && <Notice tone="warning">{t("planner.no_layer")}</Notice>}
+      {wave.caption && <div class="caption">{wave.caption}</div>}
+      {!layer && !playable && <Notice tone="warning">{t("planner.no_layer")}</Notice>}
     </MapPane>
   );
 }
@@ -37,7 +43,11 @@ export function PlannerView({ study }: { study: Study }) {
   const scenario = chosenScenario(study.scenarios);
   if (!scenario) return null; // a study has at least one
   const layers = layersOf(study, scenario).map((layer) => layer.name);
+  if (isSimulated(study, scenario.name)) layers.push("wave");
   const layer = layers.find((name) => name === param("layer")) ?? layers[0];
+  const others = othersOf(study, scenario);
+  const other = others.find(({ key }) => key === param("compare"));
+  const caption = other && (other.study === study ? scenarioTitle(study.scenarios, scenario.name) : runText(study));
   const [asset, point] = [param("asset"), pickedPoint()];
   return (
     <main>
@@ -59,13 +69,20 @@ export function PlannerView({ study }: { study: Study }) {
               onChange={(name) => go({ layer: name })}
             />
           )}
+          {layer === "wave" && <WavePlayer study={study} scenario={scenario.name} />}
+          <CompareWith others={others} />
           <p class="muted">{t("planner.hint")}</p>
-          <Finder study={study} />
+          {other && other.study !== study ? (
+            <Differences study={study} before={other.study} />
+          ) : (
+            <Finder study={study} />
+          )}
           <About study={study} />
         </div>
       </aside>
       <div class="maps">
-        <HazardMap study={study} scenario={scenario} layer={layer} />
+        <HazardMap study={study} scenario={scenario} layer={layer} caption={caption} />
+        {other && <HazardMap study={other.study} scenario={other.scenario} layer={layer} caption={other.title} />}
       </div>
       {asset ? (
         <AssetPanel key={asset} study={study} id={asset} />
