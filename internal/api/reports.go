@@ -17,8 +17,24 @@ func init() {
 		route{method: http.MethodGet, path: studyPath + "/report", access: viewers, costly: true, handle: (*Server).report},
 		route{method: http.MethodGet, path: studyPath + "/assets/{id}/report", access: viewers, costly: true, handle: (*Server).report},
 		route{method: http.MethodGet, path: studyPath + "/assets/{id}/drawings", access: viewers, handle: (*Server).drawings},
-		route{method: http.MethodGet, path: studyPath + "/assets/{id}/drawings/{name}.svg", access: viewers, handle: (*Server).drawing},
+		route{method: http.MethodGet, path: studyPath + "/assets/{id}/drawings/{drawing}.svg", access: viewers, handle: (*Server).drawing},
 	)
+	options := []parameter{languageParameter, {Name: "download", Type: "boolean", Description: "Whether to send it as a file to save"}}
+	pathVariables["drawing"] = parameter{Description: "The name of one of the asset's drawings"}
+	describe("GET "+studyPath+"/report", operation{ID: "getReport", Summary: "The study's report, as one file", Parameters: options, ReplyType: "text/html"})
+	describe("GET "+studyPath+"/assets/{id}/report", operation{ID: "getAssetReport", Summary: "An asset's report, as one file", Parameters: options, ReplyType: "text/html"})
+	describe("GET "+studyPath+"/assets/{id}/drawings", operation{
+		ID: "listDrawings", Summary: "An asset's drawings", Parameters: []parameter{languageParameter}, Reply: []drawingLink{},
+	})
+	describe("GET "+studyPath+"/assets/{id}/drawings/{drawing}.svg", operation{
+		ID: "getDrawing", Summary: "One drawing", Parameters: []parameter{languageParameter}, ReplyType: "image/svg+xml",
+	})
+}
+
+type drawingLink struct {
+	Name  string `json:"name"`
+	Title string `json:"title"`
+	URL   string `json:"url"`
 }
 
 // report gives that of the study, or of the path's asset.
@@ -64,15 +80,11 @@ func (s *Server) drawings(w http.ResponseWriter, r *request) error {
 	if err != nil {
 		return err
 	}
-	type entry struct {
-		report.Drawing
-		URL string `json:"url"`
-	}
 	query := url.Values{"run": {strconv.FormatInt(r.run.ID, 10)}, "lang": {cmp.Or(r.query().Get("lang"), "en")}}
 	folder := r.base + "/api/v1/studies/" + r.run.Study + "/assets/" + url.PathEscape(r.vars["id"]) + "/drawings/"
-	list := make([]entry, len(drawings))
+	list := make([]drawingLink, len(drawings))
 	for i, d := range drawings {
-		list[i] = entry{d, folder + d.Name + ".svg?" + query.Encode()}
+		list[i] = drawingLink{d.Name, d.Title, folder + d.Name + ".svg?" + query.Encode()}
 	}
 	return writeJSON(w, list)
 }
@@ -82,9 +94,9 @@ func (s *Server) drawing(w http.ResponseWriter, r *request) error {
 	if err != nil {
 		return err
 	}
-	i := slices.IndexFunc(drawings, func(d report.Drawing) bool { return d.Name == r.vars["name"] })
+	i := slices.IndexFunc(drawings, func(d report.Drawing) bool { return d.Name == r.vars["drawing"] })
 	if i < 0 {
-		return failure(http.StatusNotFound, "asset %q has no drawing %q; its drawings route lists those that it has", r.vars["id"], r.vars["name"])
+		return failure(http.StatusNotFound, "asset %q has no drawing %q; its drawings route lists those that it has", r.vars["id"], r.vars["drawing"])
 	}
 	w.Header().Set("Content-Type", "image/svg+xml")
 	_, err = w.Write(drawings[i].SVG())

@@ -16,8 +16,8 @@ import (
 
 // A Drawing is one picture of an asset.
 type Drawing struct {
-	Name  string `json:"name"` // unique in the asset, and fit for a URL
-	Title string `json:"title"`
+	Name  string // unique in the asset, and fit for a URL
+	Title string
 
 	canvas   *canvas
 	language string

@@ -24,7 +24,7 @@ sections: # invented. Each has the keys of 'portrisk calc quay', 'breakwater' or
       layers:
         - { thickness_m: 3, unit_weight_kn_m3: 20.5, friction_deg: 42 } # very dense sand
         - { unit_weight_kn_m3: 21, friction_deg: 36, cohesion_kpa: 60 } # marl
-    toe_protection: { mass_kg: 4000, embedded: true }
+    toe_protection: { mass_kg: 12000, embedded: true }
 
   # The height and the base are those of a wall at Pars Petrochemical Port (Alielahi & Khalili 2022).
   # The blocks between are invented.
@@ -49,7 +49,7 @@ sections: # invented. Each has the keys of 'portrisk calc quay', 'breakwater' or
     residual_water_level_m: -0.9
     surcharge_kpa: 20
     foundation: *firm
-    toe_protection: { mass_kg: 4000, embedded: true }
+    toe_protection: { mass_kg: 12000, embedded: true }
     pseudo_dynamic: { frequency_hz: 3, shear_wave_velocity_m_s: 225 }
 
   block-12m:
@@ -103,7 +103,7 @@ sections: # invented. Each has the keys of 'portrisk calc quay', 'breakwater' or
     residual_water_level_m: -1
     surcharge_kpa: 10
     foundation: *firm
-    toe_protection: { mass_kg: 4000, embedded: true }
+    toe_protection: { mass_kg: 12000, embedded: true }
 
   main-breakwater:
     kind: breakwater
