@@ -22,7 +22,7 @@ earthquake:
   - { name: level-1, level: 1, pga_g: 0.25, return_period_years: 75, magnitude: 7 }
 sites:
   rock: { soil_class: II, liquefiable: false }
-  fill: { soil_class: II, layers: [{ thickness_m: 8, unit_weight_kn_m3: 18, shear_wave_velocity_m_s: 260, spt_n: 4 }] }
+  fill: { soil_class: II, layers: [{ thickness_m: 8, unit_weight_kn_m3: 18, shear_wave_velocity_m_s: 450, spt_n: 4 }] }
 assets: [{ file: assets.csv }]
 sections:
   wall:
@@ -107,7 +107,7 @@ func TestARetrofitIsTheSameAsANewStudy(t *testing.T) {
 	}
 	for _, name := range []string{"ground_improvement", "replace_fill"} {
 		o := option(t, loose, name)
-		if want := annual(loose) - annual(firm); math.Abs(*o.LossAvoided-want) > 0.01*want { // treated ground still amplifies as its own layers do
+		if want := annual(loose) - annual(firm); math.Abs(*o.LossAvoided-want) > 1e-6*want {
 			t.Errorf("%s avoids %g, want %g", name, *o.LossAvoided, want)
 		}
 	}
