@@ -73,7 +73,9 @@ func TestClickingAnAssetShowsItsChecks(t *testing.T) {
 	p.read(".panel h2", quay.Name)
 
 	// Q6 has no drawings, so nothing may call it safe.
-	p.click(`.label[data-asset="Q6"]`)
+	p.fill(`input[name="q"]`, "no drawings")
+	p.until(`document.querySelectorAll(".side .list li").length === 1`)
+	p.press(kb.Tab + kb.Enter)
 	p.see(`.verdict [data-risk="unknown"]`)
 	p.read(`.check[data-status="not_assessed"]`, "Not assessed")
 }

@@ -55,9 +55,10 @@ export function number(value: number, decimals?: number): string {
 /** A number that names something, such as a run, and so has no separators. */
 export const ordinal = (value: number) => format(value, { useGrouping: false });
 
-export const compact = (value: number) => format(value, { notation: "compact", maximumSignificantDigits: 3 });
+export const compact = (value: number) =>
+  format(value, { notation: "compact", maximumSignificantDigits: 3 }).replace(/m$/, "M"); // not metres
 
-export const percent = (share: number) => format(share, { style: "percent", maximumFractionDigits: 0 });
+export const percent = (share: number) => format(share, { style: "percent", maximumSignificantDigits: 2 });
 
 export function measure(value: number | null | undefined, unit = "", decimals?: number): string {
   if (value === null || value === undefined) return "—";

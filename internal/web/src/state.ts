@@ -20,6 +20,8 @@ type Key =
   | "sites"
   | "sheet"
   | "tab"
+  | "pane"
+  | "set"
   | "q"
   | "risk"
   | "kind"
@@ -65,6 +67,7 @@ export function pickedPoint(): Position | null {
 
 function changed(changes: Changes): URLSearchParams {
   const next = new URLSearchParams(params.peek());
+  if ("asset" in changes && changes.asset !== next.get("asset")) next.delete("set"); // a trial belongs to one asset
   for (const [key, value] of Object.entries(changes)) {
     if (value === null || value === "") next.delete(key);
     else next.set(key, String(value));
@@ -72,7 +75,7 @@ function changed(changes: Changes): URLSearchParams {
   return next;
 }
 
-const fragment = (next: URLSearchParams) => `#${next.toString().replaceAll("%2C", ",")}`;
+const fragment = (next: URLSearchParams) => `#${next.toString().replaceAll("%2C", ",").replaceAll("%3A", ":")}`;
 
 // Browsers limit how often a page may rewrite its URL, so a run of small changes is recorded at its end.
 let pending = 0;

@@ -1,6 +1,6 @@
 import { capital, measure, named, number, phrase, scenarioTitle, t } from "../i18n";
 import type { Check, Scenario, Status } from "../model";
-import { Facts } from "../ui/controls";
+import { Facts, Phrases } from "../ui/controls";
 import { Icon, type IconName } from "../ui/icon";
 
 const icons: Record<Status, IconName> = {
@@ -50,11 +50,7 @@ function Row({ check, was }: { check: Check; was?: Check }) {
       {check.assumptions && (
         <>
           <h5>{t("check.assumptions")}</h5>
-          <ul>
-            {check.assumptions.map((assumption) => (
-              <li dir="auto">{capital(phrase(assumption))}</li>
-            ))}
-          </ul>
+          <Phrases texts={check.assumptions} />
         </>
       )}
     </details>

@@ -1,6 +1,6 @@
 import { capital, measure, named, phrase, scenarioTitle, t } from "../i18n";
 import type { Flow, Hazards, Scenario, Shaking } from "../model";
-import { Section, Stat } from "../ui/controls";
+import { Phrases, Section, Stat } from "../ui/controls";
 import { Notice } from "../ui/states";
 
 export function NotAssessed({ reason }: { reason?: string }) {
@@ -57,11 +57,7 @@ function Ground({ shaking }: { shaking?: Shaking }) {
       ) : (
         <p class="muted">{t(`ground.${status}`)}</p>
       )}
-      {shaking.notes?.map((note) => (
-        <p class="muted" dir="auto">
-          {capital(phrase(note))}
-        </p>
-      ))}
+      <Phrases texts={shaking.notes} />
     </>
   );
 }

@@ -6,8 +6,9 @@ import { canEdit } from "../manage/session";
 import { reveal } from "../map/camera";
 import { vertices } from "../map/geometry";
 import type { Asset, AssetFeature, Study } from "../model";
+import { type Curve, HazardCurve } from "../planner/curve";
 import { adjust, go, param } from "../state";
-import { Choice, Facts } from "../ui/controls";
+import { Choice, Facts, Section } from "../ui/controls";
 import { Icon } from "../ui/icon";
 import { Panel } from "../ui/panel";
 import { RiskBadge } from "../ui/risk";
@@ -15,6 +16,8 @@ import { Await, Empty } from "../ui/states";
 import { Checks } from "./checks";
 import { Drawings } from "./drawings";
 import { HazardList } from "./hazards";
+import { LossTab } from "./loss";
+import { WhatIf } from "./whatif";
 
 interface TabProps {
   study: Study;
@@ -32,9 +35,15 @@ function ChecksTab({ study, asset }: TabProps) {
 }
 
 function HazardTab({ study, asset }: TabProps) {
+  const curve = asset.details?.tsunami_hazard as Curve | undefined;
   return (
     <>
       <HazardList hazards={asset} scenarios={study.scenarios} />
+      {curve && (
+        <Section title={t("curve.title")}>
+          <HazardCurve study={study} curve={curve} />
+        </Section>
+      )}
       <Facts
         rows={[
           [t("column.section"), asset.section],
@@ -46,14 +55,15 @@ function HazardTab({ study, asset }: TabProps) {
   );
 }
 
-const tabs = { checks: ChecksTab, drawings: Drawings, hazard: HazardTab };
+const tabs = { checks: ChecksTab, drawings: Drawings, whatif: WhatIf, hazard: HazardTab, loss: LossTab };
 type Tab = keyof typeof tabs;
 
 function Body({ study, asset }: TabProps) {
   const sentence = load<{ sentence: string }>(
     route(study, `${assetPath(asset.id)}/sentence`, { lang: language.value }),
   );
-  const offered = Object.keys(tabs) as Tab[];
+  const lacking = { whatif: !asset.section, loss: !asset.details?.loss } as Partial<Record<Tab, boolean>>;
+  const offered = (Object.keys(tabs) as Tab[]).filter((name) => !lacking[name]);
   const tab = offered.find((name) => name === param("tab")) ?? "checks";
   const Content = tabs[tab];
   return (

@@ -1,4 +1,4 @@
-import type { ExpressionSpecification } from "maplibre-gl";
+import type { ExpressionSpecification, LayerSpecification } from "maplibre-gl";
 import { t } from "../i18n";
 import { risks, type Study } from "../model";
 import { param } from "../state";
@@ -37,6 +37,29 @@ const widening = (width: number): ExpressionSpecification => [
 /** A town's buildings are drawn small and left unnamed from afar, so that the port's structures stand out. */
 export const hasTown = (study: Study) => (study.kinds.building ?? 0) > 40;
 
+/** A glow around some assets, to be drawn under them. */
+export function haloLayers(id: string, assets: string[], colour: string): LayerSpecification[] {
+  const chosen: ExpressionSpecification = ["in", ["get", "id"], ["literal", assets]];
+  const layout = { "line-cap": "round", "line-join": "round" } as const;
+  return [
+    {
+      id: `${id}-shapes`,
+      type: "line",
+      ...tiled("assets"),
+      filter: chosen,
+      layout,
+      paint: { "line-color": colour, "line-width": widening(13) },
+    },
+    {
+      id: `${id}-points`,
+      type: "circle",
+      ...tiled("assets"),
+      filter: ["all", chosen, shape("Point")],
+      paint: { "circle-color": colour, "circle-radius": 16 },
+    },
+  ];
+}
+
 /** The assets by risk, or those of them that a filter lets through. */
 export function assetTheme(study: Study, only: ExpressionSpecification[] = []): Theme {
   if (study.asset_count === 0) return { layers: [] };
@@ -44,7 +67,6 @@ export function assetTheme(study: Study, only: ExpressionSpecification[] = []): 
     ...tiled("assets"),
     filter: ["all", ...only, ...tests] as ExpressionSpecification,
   });
-  const picked: ExpressionSpecification = ["==", ["get", "id"], param("asset") ?? ""];
   const round = { "line-cap": "round", "line-join": "round", "line-sort-key": worstOnTop } as const;
   const sized = (building: number, other: number): ExpressionSpecification => [
     "match",
@@ -53,22 +75,9 @@ export function assetTheme(study: Study, only: ExpressionSpecification[] = []): 
     hasTown(study) ? building : other,
     other,
   ];
-  const glow = "#00b3ff";
   return {
     layers: [
-      {
-        id: "picked-shape",
-        type: "line",
-        ...where(picked),
-        layout: round,
-        paint: { "line-color": glow, "line-width": widening(13) },
-      },
-      {
-        id: "picked-point",
-        type: "circle",
-        ...where(picked, shape("Point")),
-        paint: { "circle-color": glow, "circle-radius": 17 },
-      },
+      ...haloLayers("picked", [param("asset") ?? ""], "#00b3ff"),
       {
         id: "asset-areas",
         type: "fill",

@@ -1,32 +1,31 @@
 /** A second map beside the first, of another scenario or of another run. */
 import { load, route } from "../api";
 import { checkTitle } from "../asset/checks";
-import { number, scenarioTitle, t } from "../i18n";
+import { number, t } from "../i18n";
 import { loadRuns } from "../manage/runs";
-import type { Check, Risk, Scenario, Study } from "../model";
+import type { Check, Risk, Study } from "../model";
 import { go, param } from "../state";
 import { type Option, Section, Select } from "../ui/controls";
 import { RiskBadge } from "../ui/risk";
 import { Await } from "../ui/states";
 import { runText } from "./about";
+import { type Subject, subjectsOf } from "./layers";
 
 export interface Other {
   key: string;
   title: string;
   study: Study;
-  scenario: Scenario;
+  scenario: Subject;
 }
 
 /** What a scenario can be set beside. A scenario's name cannot hold "@", which marks a run. */
-export function othersOf(study: Study, scenario: Scenario): Other[] {
-  const scenarios = study.scenarios
+export function othersOf(study: Study, scenario: Subject): Other[] {
+  const scenarios = subjectsOf(study)
     .filter((s) => s.hazard === scenario.hazard && s.name !== scenario.name)
-    .map((s) => ({ key: s.name, title: scenarioTitle(study.scenarios, s.name), study, scenario: s }));
+    .map((s) => ({ key: s.name, title: s.title, study, scenario: s }));
   const runs = (loadRuns(study).data?.runs ?? []).flatMap((run) => {
-    const same = run.scenarios.find((s) => s.name === scenario.name && s.hazard === scenario.hazard);
-    return same && run.run !== study.run
-      ? [{ key: `@${run.run}`, title: runText(run), study: run, scenario: same }]
-      : [];
+    const same = run.scenarios.some((s) => s.name === scenario.name && s.hazard === scenario.hazard);
+    return same && run.run !== study.run ? [{ key: `@${run.run}`, title: runText(run), study: run, scenario }] : [];
   });
   return [...scenarios, ...runs];
 }

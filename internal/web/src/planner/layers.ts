@@ -1,7 +1,30 @@
+import { scenarioTitle, t } from "../i18n";
 import { inScenario, type Theme } from "../map/style";
 import { classedZones, plainZones, unassessedZones } from "../map/zones";
 import type { Layer, Scenario, Study } from "../model";
-import { param } from "../state";
+import { loadProbabilistic } from "./curve";
+
+/** What a planner can map: a scenario, or the depth at a return period from all tsunami sources together. */
+export interface Subject extends Scenario {
+  title: string;
+  probabilistic?: boolean;
+}
+
+export function subjectsOf(study: Study): Subject[] {
+  const periods = loadProbabilistic(study).data?.return_periods_years ?? [];
+  return [
+    ...study.scenarios.map((scenario) => ({ ...scenario, title: scenarioTitle(study.scenarios, scenario.name) })),
+    ...periods.map(
+      (years): Subject => ({
+        name: `${years}.years`, // no scenario's name has a dot
+        hazard: "tsunami",
+        return_period_years: years,
+        title: t("planner.all_sources", { years }),
+        probabilistic: true,
+      }),
+    ),
+  ];
+}
 
 /** The layers that a planner chooses from, by hazard. */
 const offered = {
@@ -11,24 +34,21 @@ const offered = {
 
 const tints: Record<string, string> = { design_zone: "#3b62c4", debris: "#8a4b12" };
 
-/** The scenario that the URL names, or else the first. */
-export const chosenScenario = (scenarios: Scenario[]) =>
-  scenarios.find((s) => s.name === param("scenario")) ?? scenarios[0];
-
-/** A layer that was not drawn for a scenario is not offered, since a blank map would look safe. */
-export function layersOf(study: Study, scenario: Scenario): Layer[] {
-  return offered[scenario.hazard].flatMap((name) =>
-    study.layers.filter((layer) => layer.name === name && layer.scenarios?.includes(scenario.name)),
-  );
+/** Layers by the name of their choice. One that was not drawn is not offered, since a blank map would look safe. */
+export function layersOf(study: Study, subject: Subject): Map<string, Layer> {
+  const find = (name: string) =>
+    subject.probabilistic
+      ? study.layers.filter((layer) => name === "inundation" && layer.name === "probabilistic_depth")
+      : study.layers.filter((layer) => layer.name === name && layer.scenarios?.includes(subject.name));
+  return new Map(offered[subject.hazard].flatMap((name) => find(name).map((layer) => [name, layer] as const)));
 }
 
-export function hazardThemes(study: Study, scenario: Scenario, layer: Layer): Theme[] {
-  const filter = inScenario(scenario.name);
-  const zones = layer.breaks
-    ? classedZones(layer, filter)
-    : plainZones(layer.name, filter, tints[layer.name] ?? "#555");
+export function hazardThemes(study: Study, subject: Subject, layer: Layer): Theme[] {
+  if (subject.probabilistic)
+    return [classedZones(layer, ["==", ["get", "return_period_years"], subject.return_period_years ?? 0])];
+  const filter = inScenario(subject.name);
   return [
-    zones,
-    unassessedZones(study, scenario.name, layer.name === "liquefaction" ? "liquefaction_unknown" : undefined),
+    layer.breaks ? classedZones(layer, filter) : plainZones(layer.name, filter, tints[layer.name] ?? "#555"),
+    unassessedZones(study, subject.name, layer.name === "liquefaction" ? "liquefaction_unknown" : undefined),
   ];
 }

@@ -1,24 +1,25 @@
 import { AssetPanel } from "../asset/panel";
-import { named, scenarioTitle, t } from "../i18n";
+import { named, t } from "../i18n";
 import { assetTheme } from "../map/assets";
 import { placePin } from "../map/labels";
 import { MapPane } from "../map/pane";
 import { casedLine, coastline, type Theme } from "../map/style";
-import type { Scenario, Study } from "../model";
+import type { Study } from "../model";
 import { go, param, pickedPoint } from "../state";
 import { Choice, Select } from "../ui/controls";
 import { Notice } from "../ui/states";
 import { About, runText } from "./about";
 import { CompareWith, Differences, othersOf } from "./compare";
+import { Caveats } from "./curve";
 import { Finder } from "./finder";
-import { chosenScenario, hazardThemes, layersOf } from "./layers";
+import { hazardThemes, layersOf, type Subject, subjectsOf } from "./layers";
 import { PlacePanel } from "./place";
 import { loadProfile } from "./profile";
 import { isSimulated, useWave, WavePlayer } from "./wave";
 
-function HazardMap(props: { study: Study; scenario: Scenario; layer?: string; caption?: string }) {
+function HazardMap(props: { study: Study; scenario: Subject; layer?: string; caption?: string }) {
   const { study, scenario, caption } = props;
-  const layer = layersOf(study, scenario).find((l) => l.name === props.layer);
+  const layer = layersOf(study, scenario).get(props.layer ?? "");
   const playable = props.layer === "wave" && isSimulated(study, scenario.name);
   const wave = useWave(study, playable ? scenario.name : undefined);
   const point = pickedPoint();
@@ -40,14 +41,15 @@ function HazardMap(props: { study: Study; scenario: Scenario; layer?: string; ca
 }
 
 export function PlannerView({ study }: { study: Study }) {
-  const scenario = chosenScenario(study.scenarios);
+  const subjects = subjectsOf(study);
+  const scenario = subjects.find(({ name }) => name === param("scenario")) ?? subjects[0];
   if (!scenario) return null; // a study has at least one
-  const layers = layersOf(study, scenario).map((layer) => layer.name);
+  const layers = [...layersOf(study, scenario).keys()];
   if (isSimulated(study, scenario.name)) layers.push("wave");
   const layer = layers.find((name) => name === param("layer")) ?? layers[0];
   const others = othersOf(study, scenario);
   const other = others.find(({ key }) => key === param("compare"));
-  const caption = other && (other.study === study ? scenarioTitle(study.scenarios, scenario.name) : runText(study));
+  const caption = other && (other.study === study ? scenario.title : runText(study));
   const [asset, point] = [param("asset"), pickedPoint()];
   return (
     <main>
@@ -57,7 +59,7 @@ export function PlannerView({ study }: { study: Study }) {
             name="scenario"
             label={t("planner.scenario")}
             value={scenario.name}
-            options={study.scenarios.map((s) => [s.name, scenarioTitle(study.scenarios, s.name)])}
+            options={subjects.map(({ name, title }) => [name, title])}
             onChange={(name) => go({ scenario: name, compare: null, frame: null })}
           />
           {layer && (
@@ -70,6 +72,7 @@ export function PlannerView({ study }: { study: Study }) {
             />
           )}
           {layer === "wave" && <WavePlayer study={study} scenario={scenario.name} />}
+          {scenario.probabilistic && <Caveats study={study} />}
           <CompareWith others={others} />
           <p class="muted">{t("planner.hint")}</p>
           {other && other.study !== study ? (

@@ -1,6 +1,6 @@
 /** Plays a simulation's pictures of the sea's surface, beside its gauges. */
 import { useEffect, useState } from "preact/hooks";
-import { loadDocument, useSteady } from "../api";
+import { loadDocument } from "../api";
 import { measure, named, number, t } from "../i18n";
 import { frameBounds } from "../map/camera";
 import { boundsOf } from "../map/geometry";
@@ -12,7 +12,7 @@ import { adjust, go, numberParam, type Position, param } from "../state";
 import { Chart } from "../ui/chart";
 import { Choice, Section } from "../ui/controls";
 import { Icon } from "../ui/icon";
-import { Await, Empty, Failure } from "../ui/states";
+import { Await, Empty } from "../ui/states";
 
 interface Film {
   name: string;
@@ -29,23 +29,20 @@ interface Simulation {
 }
 
 const frameMilliseconds = 160;
-const framesAhead = 4;
 const gaugeColours = ["#14639e", "#d95f1a", "#44aa99", "#882255", "#999933", "#332288"];
 
 const documentOf = (scenario: string) => `simulation/${scenario}`;
 export const isSimulated = (study: Study, scenario: string) => study.documents.includes(documentOf(scenario));
 
-/** The film and the frame that the URL names. The next few frames are fetched ahead. */
+/** The film and the frame that the URL names. */
 function screening(study: Study, scenario: string | undefined) {
   const simulation = loadDocument<Simulation>(study, scenario ? documentOf(scenario) : "");
   const films = simulation.data?.films ?? [];
   const film = films.find((f) => f.name === param("film")) ?? films[0];
   const last = (film?.times_s.length ?? 1) - 1;
   const frame = film ? Math.min(Math.floor(numberParam("frame") ?? 0), last) : 0;
-  const [picture = {}, next] = Array.from({ length: film ? framesAhead : 0 }, (_, ahead) =>
-    loadDocument<string>(study, `frames/${scenario}/${film?.name}/${Math.min(frame + ahead, last)}`),
-  );
-  return { simulation, film, frame, last, picture, next, minutes: (film?.times_s[frame] ?? 0) / 60 };
+  const pictures = loadDocument<string[]>(study, `frames/${scenario}/${film?.name}`); // PNG in base 64
+  return { simulation, film, frame, last, pictures, minutes: (film?.times_s[frame] ?? 0) / 60 };
 }
 
 /** What the map shows of a scenario's wave: nothing if no scenario is given. */
@@ -53,8 +50,8 @@ export function useWave(
   study: Study,
   scenario: string | undefined,
 ): { themes: Theme[]; pins: Pin[]; caption?: string } {
-  const { simulation, film, picture, minutes } = screening(study, scenario);
-  const png = useSteady(picture).data;
+  const { simulation, film, frame, pictures, minutes } = screening(study, scenario);
+  const png = pictures.data?.[frame];
   if (!film) return { themes: [], pins: [] };
   const entries = film.colours
     .map((stop) => ({ key: <Swatch colour={stop.colour} />, text: number(stop.height_m) }))
@@ -75,14 +72,14 @@ export function useWave(
 }
 
 export function WavePlayer({ study, scenario }: { study: Study; scenario: string }) {
-  const { simulation, film, frame, last, picture, next, minutes } = screening(study, scenario);
+  const { simulation, film, frame, last, pictures, minutes } = screening(study, scenario);
   const [playing, setPlaying] = useState(false);
   useEffect(() => {
-    if (frame === last || next?.error) setPlaying(false);
-    if (!playing || frame === last || !next?.data) return;
+    if (frame === last) setPlaying(false);
+    if (!playing || frame === last || !pictures.data) return;
     const timer = setTimeout(() => adjust({ frame: frame + 1 }), frameMilliseconds);
     return () => clearTimeout(timer);
-  }, [playing, frame, next]);
+  }, [playing, frame, pictures.data]);
   const toggle = () => {
     if (frame === last) adjust({ frame: 0 });
     setPlaying(!playing);
@@ -111,9 +108,7 @@ export function WavePlayer({ study, scenario }: { study: Study; scenario: string
             onInput={(event) => adjust({ frame: event.currentTarget.value })}
           />
         </div>
-        {[picture, next]
-          .map((answer) => answer?.error && <Failure error={answer.error} retry={answer.retry} />)
-          .find(Boolean)}
+        <Await answer={pictures}>{() => null}</Await>
         {films.length > 1 && (
           <Choice
             name="film"

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useEffect, useId, useRef, useState } from "preact/hooks";
-import { t } from "../i18n";
+import { capital, parseNumber, phrase, t } from "../i18n";
 import { Icon, IconButton } from "./icon";
 
 export type Option = [value: string, title: string];
@@ -153,5 +153,49 @@ export function Confirm(props: { question: string; answer: string; onConfirm: ()
         <button type="submit">{t("action.cancel")}</button>
       </form>
     </Dialog>
+  );
+}
+
+/** A number typed in either language's digits. It reports NaN while the text is no number, or is below the least. */
+export function NumberInput(props: {
+  name: string;
+  label: ComponentChildren;
+  value: number;
+  least?: number;
+  changed?: boolean;
+  onChange: (value: number) => void;
+}) {
+  const [typed, setTyped] = useState<string>();
+  const read = (text: string) => (parseNumber(text) >= (props.least ?? -Infinity) ? parseNumber(text) : Number.NaN);
+  const text = typed ?? String(props.value);
+  return (
+    <label>
+      <span>{props.label}</span>
+      <input
+        name={props.name}
+        dir="ltr"
+        inputMode={props.least === 0 ? "decimal" : undefined}
+        class={props.changed ? "changed" : undefined}
+        aria-invalid={Number.isNaN(read(text))}
+        value={text === "NaN" ? "" : text}
+        onBlur={() => setTyped(undefined)}
+        onInput={({ currentTarget }) => {
+          setTyped(currentTarget.value);
+          props.onChange(read(currentTarget.value));
+        }}
+      />
+    </label>
+  );
+}
+
+/** Notes that the assessment wrote in English, translated where the catalogue can. */
+export function Phrases({ texts }: { texts?: string[] | null }) {
+  if (!texts?.length) return null;
+  return (
+    <ul class="phrases">
+      {texts.map((text) => (
+        <li dir="auto">{capital(phrase(text))}</li>
+      ))}
+    </ul>
   );
 }
