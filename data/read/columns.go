@@ -235,6 +235,11 @@ func (t *tableReader) value(b binding, cell any) (any, error) {
 		}
 		return nil, fmt.Errorf("use one of %s%s", strings.Join(b.Choices, ", "), valid.Suggest(text, b.Choices))
 	}
+	if text, typed := cell.(string); typed {
+		if rest, factor, ok := withoutPercent(text, b.Name); ok {
+			cell, b.factor = rest, factor
+		}
+	}
 	v, err := t.number(cell, b.shown)
 	switch v *= b.factor; {
 	case err != nil:

@@ -5,6 +5,7 @@ package read
 import (
 	"cmp"
 	"fmt"
+	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -58,11 +59,19 @@ func DecodeWithin(folder, file string, into any) (*Document, error) {
 			return nil, path.problemf(0, "lies outside the study's folder")
 		}
 	}
-	root, err := parseFile(path)
+	if info, err := os.Stat(file); err != nil || info.IsDir() {
+		return nil, path.problemf(0, "is not a file%s; check the path", path.suggestion())
+	}
+	text, guessed, err := readText(path, "", maxDocumentBytes)
+	if err != nil {
+		return nil, err
+	}
+	root, err := parseYAML(path, text)
 	if err != nil {
 		return nil, err
 	}
 	d := &Document{file: path, places: map[string]place{"": {path.String(), 1}}, unsound: map[string]bool{}, Tables: map[string]*Table{}}
+	d.Warnings = guessWarning(path, guessed)
 	decoder{d}.decode("", root, reflect.ValueOf(into).Elem())
 	return d, nil
 }

@@ -100,7 +100,7 @@ type RasterFile struct {
 	// Variable chooses among the grids of a NetCDF file, and Band among those of any other.
 	Variable string `json:"variable,omitempty"`
 	Band     int    `json:"band,omitempty"`
-	// NoData is the stored number that marks a missing cell, or "none".
+	// NoData is the stored number that marks a missing cell, beside any that the file declares, or "none".
 	NoData string `json:"no_data,omitempty"`
 
 	// A stored number times Scale, plus Offset, is a length in Unit, positive "up" or "down".

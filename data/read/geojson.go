@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -134,18 +135,18 @@ func (s *sheet) addFeature(file Path, f feature, line int, columns map[string]in
 // idNames are the properties that come before a feature's own id.
 var idNames = []string{"id", "assetid", "code", "identifier", "شناسه", "کد"}
 
-func parseGeometry(encoded []byte) (geometry orb.Geometry, err error) {
+var nullMember = regexp.MustCompile(`[\[,]\s*null`)
+
+func parseGeometry(encoded []byte) (orb.Geometry, error) {
 	if len(encoded) == 0 || string(encoded) == "null" {
 		return nil, nil
 	}
 	if strings.Count(string(encoded), "GeometryCollection") > maxNesting {
 		return nil, fmt.Errorf("more than %d collections in one", maxNesting)
 	}
-	defer func() {
-		if recover() != nil { // orb follows a null member of a collection
-			err = errors.New("a collection has an empty member")
-		}
-	}()
+	if nullMember.Match(encoded) { // which would be decoded as 0
+		return nil, errors.New("it has a null in a list")
+	}
 	g, err := geojson.UnmarshalGeometry(encoded)
 	if err != nil {
 		return nil, err

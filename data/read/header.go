@@ -75,6 +75,19 @@ func (h header) factorTo(name string) (float64, error) {
 	return 0, fmt.Errorf("the unit of the column %q cannot be turned into that of %s; convert the column, and head it %[2]s", h.text, name)
 }
 
+// withoutPercent takes the sign off a cell such as "12 %", and returns what turns the rest into the unit of one of our names.
+func withoutPercent(text, name string) (rest string, factor float64, ok bool) {
+	rest = strings.TrimRight(text, "%٪ ")
+	switch ours := parseHeader(name); {
+	case rest == strings.TrimRight(text, " "):
+		return text, 1, false
+	case units[ours.unit].quantity == "share":
+		return rest, 1, true
+	default:
+		return rest, 0.01, ours.unit == ""
+	}
+}
+
 // The names of the columns that hold a position, folded.
 var (
 	longitudeNames = []string{"lon", "long", "longitude", "lng", "londd", "طولجغرافیایی"}

@@ -71,10 +71,13 @@ func (r *Raster) chooseBand(bands []band) error {
 // interpret settles how stored numbers become values. The user's keys override what the file says.
 func (r *Raster) interpret(b band, positive string) {
 	if b.NoDataValue != nil {
-		r.noData = strings.ToLower(fmt.Sprint(b.NoDataValue))
+		r.ownNoData = strings.ToLower(fmt.Sprint(b.NoDataValue))
 	}
-	if r.noData = cmp.Or(r.keys.NoData, r.noData); r.noData != "" {
-		r.Notes = append(r.Notes, "no data: "+r.noData)
+	if r.keys.NoData == "none" {
+		r.ownNoData = ""
+	}
+	if r.noData = cmp.Or(r.keys.NoData, r.ownNoData); r.noData != "" {
+		r.Notes = append(r.Notes, "no data: "+strings.Join(slices.Compact(strings.Fields(r.noData+" "+r.ownNoData)), " and "))
 	}
 	r.scale, r.shift = *cmp.Or(r.keys.Scale, b.Scale, new(1.0)), *cmp.Or(r.keys.Offset, b.Offset, new(0.0))
 	if r.scale != 1 || r.shift != 0 {
@@ -113,7 +116,7 @@ func (r *Raster) findMarker(g *geo.Grid) error {
 		if !(v <= -999 || v >= 999) {
 			continue
 		}
-		if math.Abs(float64(v)*r.scale+r.shift) > 1e6 || r.keys.NoData == "" && slices.Contains(markers, v) && standsApart(g, k) {
+		if math.Abs(float64(v)*r.scale+r.shift) > 1e6 || r.keys.NoData != "none" && slices.Contains(markers, v) && standsApart(g, k) {
 			return r.markerProblem(v)
 		}
 	}

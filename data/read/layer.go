@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
+	"github.com/paulmach/orb"
 	"golang.org/x/text/encoding/charmap"
 
 	"github.com/portrisk/portrisk/internal/gdal"
@@ -181,27 +181,20 @@ func (o ogrSource) recode(s *sheet, l layer, text string) string {
 			declared = codePage(match[1])
 		}
 	}
-	if repaired := strings.ToValidUTF8(string(data), ""); !utf8.Valid(data) && declared == nil && highBytes(repaired) > 9*(len(data)-len(repaired)) {
-		data = []byte(repaired) // UTF-8 with letters cut in half at the end of a field
-	}
 	text, guessed := decodeText(data, declared)
 	s.warnings = append(s.warnings, guessWarning(o.File, guessed)...)
 	return `{"type": "FeatureCollection", ` + text
 }
 
-func highBytes(text string) (count int) {
-	for k := range len(text) {
-		count += int(text[k] >> 7)
-	}
-	return count
-}
-
-// keepDrawingLayer keeps the entities on one of a drawing's layers.
+// keepDrawingLayer keeps the entities on one of a drawing's layers, and takes a closed polyline for an outline.
 func (o ogrSource) keepDrawingLayer(s *sheet) error {
 	column := slices.IndexFunc(s.headers, func(h header) bool { return h.text == "Layer" })
 	layers := map[string]bool{}
-	for _, r := range s.records {
+	for k, r := range s.records {
 		layers[cellText(r.cell(column))] = true
+		if line, ok := r.geometry.(orb.LineString); ok && orb.Ring(line).Closed() {
+			s.records[k].geometry = orb.Polygon{orb.Ring(line)}
+		}
 	}
 	if o.Layer == "" && len(layers) == 1 {
 		return nil

@@ -24,6 +24,8 @@ func TestGeoJSONRowsKnowTheirLines(t *testing.T) {
 	}
 	_, err := Features(t.Context(), VectorFile{File: newDesk(t).put("a.geojson", strings.Replace(cleanLayer, `"Q2",`, `"Q2"`, 1))}, testColumns)
 	wantRefusal(t, err, "a.geojson:4")
+	_, err = Features(t.Context(), VectorFile{File: newDesk(t).put("a.geojson", strings.Replace(cleanLayer, "60.625", "null", 1))}, testColumns)
+	wantRefusal(t, err, "a.geojson:4", "null")
 }
 
 func TestGeoJSONWithALegacyCRS(t *testing.T) {

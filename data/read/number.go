@@ -130,7 +130,7 @@ var (
 // parseDegrees reads an angle in degrees, minutes and seconds, and returns its hemisphere's letter if it has one.
 func parseDegrees(text string) (degrees float64, hemisphere string, ok bool) {
 	match := sexagesimal.FindStringSubmatch(hemispheres.Replace(latinDigits(tidy(text))))
-	if match == nil {
+	if match == nil || strings.HasSuffix(text, "-") {
 		return 0, "", false
 	}
 	hemisphere = strings.ToUpper(match[1] + match[6])

@@ -7,14 +7,11 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"os"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/paulmach/orb"
-	orbgeo "github.com/paulmach/orb/geo"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/portrisk/portrisk/geo"
@@ -24,24 +21,26 @@ import (
 
 // A Raster is an opened grid file, whose cells are read on demand.
 type Raster struct {
-	File Path `json:"file"`
+	File Path
 	// CRS is Local, LonLat, or another system as GDAL takes it.
-	CRS        string `json:"-"`
-	CRSName    string `json:"crs"`
-	Geographic bool   `json:"geographic"`
+	CRS        string
+	CRSName    string
+	Geographic bool
 	// Frame is the file's own, in the unit of its CRS. Longitudes are as in Bounds.
-	Frame geo.Frame `json:"frame"`
+	Frame geo.Frame
 	// Outline follows the edge anticlockwise from the south-west corner, in longitude and latitude, and
 	// Bounds encloses it. The west is below 180; the east may pass it. A Local raster has neither.
-	Outline orb.Ring  `json:"-"`
-	Bounds  orb.Bound `json:"-"`
+	Outline orb.Ring
+	Bounds  orb.Bound
 	// Cell is the side of a square with the area of a cell, in metres.
-	Cell float64 `json:"cell_m"`
+	Cell float64
 	// Notes says how the stored numbers are understood, where they are not plain metres upward.
-	Notes []string `json:"notes,omitempty"`
+	Notes []string
 
 	keys         RasterFile
-	source       string    // as GDAL opens it
+	source       string // as GDAL opens it
+	described    *description
+	ownNoData    string    // the marker that the file declares
 	gridded      *geo.Grid // soundings, which have no source
 	turns        float64   // degrees added to the file's longitudes
 	noData       string    // "" if there is no marker
@@ -64,8 +63,6 @@ var (
 		"PNG", "SAGA", "RST", "ERS", "PCIDSK", "PCRaster", "ILWIS", "RRASTER", "BT", "HF2", "ZMap", "GXF", "NWT_GRD", "SIGDEM", "JDEM",
 		"SDTS", "ACE2", "GTX", "BYN", "ISG", "Leveller", "Terragen", "RMF", "NITF", "GenBin", "KRO", "LAN", "BLX",
 	}, selfContained...)
-
-	remoteSource = regexp.MustCompile(`(?i)<Source(?:Filename|Dataset)[^>]*>[^<]*(?:/vsi|://|&#)`)
 )
 
 // OpenRasters opens files together. Each problem's key starts with its file's index.
@@ -149,18 +146,6 @@ func (r *Raster) describe(ctx context.Context) (*description, error) {
 	return &d, nil
 }
 
-// screen refuses a file that would lead GDAL to the network, or an uploaded one that could lead it out of its folder.
-func (r *Raster) screen() error {
-	start := head(r.File, 1<<20)
-	if strings.Contains(start, "<VRTDataset") && remoteSource.MatchString(start) {
-		return r.File.problemf(0, "refers to a source that is not a plain local file; download the grid and name it")
-	}
-	if r.File.folder != "" && strings.Contains(start, "\x89HDF") && !gdal.CanConfine() {
-		return r.File.problemf(0, "is NetCDF-4, which can link to other files, and this server cannot confine it; upload it as GeoTIFF")
-	}
-	return nil
-}
-
 func (r *Raster) openGrid(ctx context.Context, crs *system) error {
 	if err := r.screen(); err != nil {
 		return err
@@ -178,6 +163,7 @@ func (r *Raster) openGrid(ctx context.Context, crs *system) error {
 		return err
 	}
 	t := d.GeoTransform
+	r.described = d
 	if len(t) != 6 || slices.Equal(t, []float64{0, 1, 0, 0, 0, 1}) || !(t[1]*t[5]-t[2]*t[4] != 0) {
 		return r.File.problemf(0, "does not say where its cells lie, or they are unevenly spaced; export it as a georeferenced grid")
 	}
@@ -244,61 +230,6 @@ func (r *Raster) chooseVariable(subdatasets map[string]string) error {
 	}
 	r.source, r.Notes = sources[name], append(r.Notes, "variable "+name)
 	return nil
-}
-
-// place finds the raster's outline on Earth and the size of its cells.
-func (r *Raster) place(ctx context.Context, crs system) error {
-	r.CRS, r.CRSName, r.Geographic = crs.definition, crs.name, crs.geographic
-	f, box := r.Frame, r.Frame.Bound()
-	if r.Cell = math.Sqrt(f.DX * f.DY); r.CRS == Local {
-		return nil
-	}
-	if r.Geographic && (max(-box.Min[1], box.Max[1]) > 90+f.DY || max(-box.Min[0], box.Max[0]) > 540) {
-		return keyProblemf("crs", "%s is in degrees, but %s reaches %g, %g; give the system that the file is in", crs.name, r.File, box.Max[0], box.Max[1])
-	}
-	centre := box.Center()
-	points := []orb.Point{centre, {centre[0] + f.DX, centre[1]}, {centre[0], centre[1] + f.DY}}
-	corners := box.ToRing()
-	for k := range 4*outlineSteps + 1 {
-		from, to, part := corners[k/outlineSteps], corners[(k/outlineSteps+1)%4], float64(k%outlineSteps)/outlineSteps
-		points = append(points, orb.Point{from[0] + part*(to[0]-from[0]), from[1] + part*(to[1]-from[1])})
-	}
-	if !r.Geographic { // another datum's degrees are near enough for an outline
-		if err := crs.toLonLat(ctx, r.File, points); err != nil {
-			return err
-		}
-		for k := range points {
-			points[k][0] = nearLongitude(points[k][0], points[0][0])
-		}
-	}
-	r.Cell = math.Sqrt(orbgeo.DistanceHaversine(points[0], points[1]) * orbgeo.DistanceHaversine(points[0], points[2]))
-	r.Outline = points[3:]
-	turns := nearLongitude(points[0][0], 0) - points[0][0]
-	if west := r.Outline.Bound().Min[0]; points[0][0]-west > 170 || math.Abs(points[0][0]) <= 180 {
-		turns = 0 // a grid of the whole world stays as it is
-	}
-	for k := range r.Outline {
-		r.Outline[k][0] += turns
-	}
-	if r.Bounds = r.Outline.Bound(); r.Geographic {
-		r.turns, r.Frame.X0 = turns, f.X0+turns
-	}
-	if !(r.Cell > 0) {
-		return r.File.problemf(0, "has cells of no size; check its header and crs")
-	}
-	return nil
-}
-
-// head returns the first bytes of a file, or "" if it cannot be read.
-func head(file Path, size int) string {
-	f, err := os.Open(file.Resolved)
-	if err != nil {
-		return ""
-	}
-	defer f.Close()
-	buffer := make([]byte, size)
-	n, _ := f.Read(buffer)
-	return string(buffer[:n])
 }
 
 func (r *Raster) bandNumber() int { return cmp.Or(r.keys.Band, 1) }

@@ -190,6 +190,29 @@ func TestNoData(t *testing.T) {
 	wantRefusal(t, err, "no_data: -9999")
 }
 
+func TestTheUsersMarkerAddsToTheFilesOwn(t *testing.T) {
+	d := newDesk(t)
+	const header = "ncols 4\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\nNODATA_value -9999\n"
+	d.put("a.asc", header+"-9999 0 5.0 nan\n")
+	d.gdal("gdal_translate -ot Float32 -b 1 -b 1 -scale_1 0 1 0 1 -scale_2 0 1 0 2 a.asc a.tif")
+	for want, file := range map[string]RasterFile{
+		"[NaN NaN 5 NaN]": {File: d.path("a.asc"), NoData: "0"},
+		"[-9999 0 5 NaN]": {File: d.path("a.asc"), NoData: "none"},
+		"[NaN 0 10 NaN]":  {File: d.path("a.tif"), Band: 2},
+	} {
+		file.CRS = Local
+		r, err := OpenRaster(t.Context(), file)
+		d.must(err)
+		if g, err := r.Read(t.Context()); err != nil || fmt.Sprint(g.Values) != want {
+			t.Errorf("got %v, %v, want %s", g, err, want)
+		}
+	}
+	for values, want := range map[string]string{"1 NA 2 3": `"na" as value 2`, "1 2 3 4 5": "promises 4 values"} {
+		_, err := OpenRaster(t.Context(), RasterFile{File: d.put("b.asc", header+values), CRS: Local})
+		wantRefusal(t, err, want)
+	}
+}
+
 func TestSoundingsLeaveGapsEmpty(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	var points []orb.Point

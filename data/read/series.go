@@ -8,7 +8,7 @@ import (
 )
 
 // Series returns the rows of a plain table of numbers, all of one length. Lines before the first row
-// and those that start with # are skipped. An empty cell or NaN is NaN.
+// and those that start with # are skipped. An empty cell or NaN is NaN, and a column with no number is left out.
 func Series(file Path) ([][]float64, error) {
 	text, err := TextFile(file)
 	if err != nil {
@@ -27,6 +27,7 @@ func parseSeries(file Path, text, decimal string) (header []string, rows [][]flo
 	if decimal != "" {
 		shown = marks[decimal]
 	}
+	var ignored []bool // the columns that hold text
 	number, cells := 0, 0
 	for line := range strings.Lines(text) {
 		number++
@@ -37,42 +38,76 @@ func parseSeries(file Path, text, decimal string) (header []string, rows [][]flo
 			return nil, nil, file.problemf(number, "passes the limit of %d columns or %d million numbers; keep only what the study needs", maxColumns, maxTableCells/1_000_000)
 		}
 		fields := split(line)
-		row, bad := seriesRow(fields, shown)
-		switch {
-		case bad >= 0 && rows == nil && (bad == 0 || len(fields) > 2 && bad == 1):
-			header = split(strings.TrimLeft(line, "#%/ "))
-		case bad >= 0:
-			_, err := parseNumber(fields[bad], shown, false)
-			return nil, nil, file.problemf(number, "has %.40q; %v", fields[bad], err)
-		case rows != nil && len(row) != len(rows[0]):
-			return nil, nil, file.problemf(number, "has %d numbers where the rows above have %d; mend it, or put # before a line that is not data", len(row), len(rows[0]))
-		default:
-			rows, cells = append(rows, row), cells+len(row)
+		row, texts, numbers := seriesRow(fields, shown)
+		if rows == nil {
+			if line[0] == '#' || isTitle(texts, numbers, len(header)) {
+				header = split(strings.TrimLeft(line, "#%/ "))
+				continue
+			}
+			if ignored = make([]bool, len(row)); len(header) == len(row) && numbers >= 2 {
+				ignored = texts
+			}
 		}
+		if len(row) != len(ignored) {
+			return nil, nil, file.problemf(number, "has %d cells where the rows above have %d; mend it, or put # before a line that is not data", len(row), len(ignored))
+		}
+		for k, isText := range texts {
+			if isText && (!ignored[k] || rows != nil && !math.IsNaN(rows[len(rows)-1][k])) {
+				_, err := parseNumber(fields[k], shown, false)
+				return nil, nil, file.problemf(number, "has %.40q; %v", fields[k], err)
+			}
+		}
+		rows, cells = append(rows, row), cells+len(row)
 	}
 	if rows == nil {
 		return nil, nil, file.problemf(0, "has no rows of numbers; give columns parted by commas, semicolons, tabs or spaces")
 	}
-	return header, rows, nil
+	return dropEmptyColumns(header, rows), rows, nil
 }
 
-// seriesRow returns the index of the first field that is no number, or -1.
-func seriesRow(fields []string, shown mark) ([]float64, int) {
-	row := make([]float64, len(fields))
+// isTitle reports whether a line above the data is no row of it: it has no number, or is mostly words, or
+// is a name and a value. Under a header of its own length, two numbers make a row.
+func isTitle(texts []bool, numbers, headerLength int) bool {
+	if numbers >= 2 && len(texts) == headerLength {
+		return false
+	}
+	words := len(slices.DeleteFunc(slices.Clone(texts), func(isText bool) bool { return !isText }))
+	return numbers == 0 || words > numbers || words == numbers && texts[0]
+}
+
+// seriesRow returns a line's numbers, with NaN for any other field, and marks the fields that are text.
+func seriesRow(fields []string, shown mark) (row []float64, texts []bool, numbers int) {
+	row, texts = make([]float64, len(fields)), make([]bool, len(fields))
 	for k, field := range fields {
 		var err error
-		if row[k], err = parseNumber(field, shown, false); err != nil {
-			if !isBlank(field) || k == 0 && !strings.EqualFold(field, "nan") {
-				return nil, k
-			}
-			row[k] = math.NaN()
+		if row[k], err = parseNumber(field, shown, false); err == nil {
+			numbers++
+		} else {
+			row[k], texts[k] = math.NaN(), !isBlank(field)
 		}
 	}
-	return row, -1
+	return row, texts, numbers
+}
+
+// dropEmptyColumns takes the columns that hold no number out of the rows, and returns the header without them.
+func dropEmptyColumns(header []string, rows [][]float64) []string {
+	for k := len(rows[0]) - 1; k >= 0; k-- {
+		if slices.ContainsFunc(rows, func(row []float64) bool { return !math.IsNaN(row[k]) }) {
+			continue
+		}
+		if len(header) == len(rows[0]) {
+			header = slices.Delete(header, k, k+1)
+		}
+		for n, row := range rows {
+			rows[n] = slices.Delete(row, k, k+1)
+		}
+	}
+	return header
 }
 
 var (
 	numericLine = regexp.MustCompile(`^(?i:[-+\d.,;"\sed٫٬/]|nan)+$`)
+	wordInLine  = regexp.MustCompile(`"?\b\pL[^,;\t]*`)
 	looseComma  = regexp.MustCompile(`,\s|\s,|",`)
 	quotedField = regexp.MustCompile(`"[^"]*"|[^,]+`)
 )
@@ -85,6 +120,12 @@ func seriesLayout(text string) (func(string) []string, mark) {
 			if sample = append(sample, line); len(sample) == 2000 {
 				break
 			}
+		}
+	}
+	if sample == nil { // each row has a name or a remark
+		lines := strings.Split(strings.TrimSpace(text[max(0, len(text)-4096):]), "\n")
+		for _, line := range lines[min(1, len(lines)-1):] {
+			sample = append(sample, wordInLine.ReplaceAllString(line, "0"))
 		}
 	}
 	all, delimiter := strings.Join(sample, "|"), ""
@@ -133,7 +174,7 @@ func splitSeries(line, delimiter string) []string {
 	case delimiter == "," && strings.Contains(line, `"`):
 		fields = slices.DeleteFunc(quotedField.FindAllString(line, -1), func(f string) bool { return strings.TrimSpace(f) == "" })
 	default:
-		fields = strings.Split(strings.Trim(line, delimiter+" \t"), delimiter)
+		fields = strings.Split(line, delimiter)
 	}
 	for k, field := range fields {
 		fields[k] = strings.Trim(field, "\" \t")

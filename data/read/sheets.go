@@ -202,6 +202,9 @@ func (e entry) matched(keys []string) (entry, error) {
 	}
 	e.name = found[0].Name
 	factor, err := h.factorTo(e.name)
+	if rest, scale, ok := withoutPercent(e.value.text, e.name); ok && e.name != "name" {
+		e.value, factor = &node{shape: scalar, text: rest, typed: true}, scale
+	}
 	if err != nil || factor == 1 {
 		return e, err
 	}

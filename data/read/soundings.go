@@ -83,7 +83,7 @@ func (r *Raster) openSoundings(ctx context.Context, crs *system) error {
 			return err
 		}
 	}
-	r.Frame, r.noData, r.keys.NoData, r.keys.Band = r.gridded.Frame, "nan", "nan", 0
+	r.Frame, r.noData = r.gridded.Frame, "nan"
 	return nil
 }
 
@@ -142,7 +142,7 @@ func (r *Raster) soundings(rows [][]float64, columns [3]int, z header) ([]soundi
 	}
 	heights = slices.Compact(heights)
 	for _, end := range [2][2]int{{0, 1}, {len(heights) - 1, len(heights) - 2}} {
-		if v := heights[end[0]]; len(heights) > 1 && r.keys.NoData == "" && slices.Contains(markers, float32(v)) && math.Abs(v-heights[end[1]]) > math.Abs(v)/2 {
+		if v := heights[end[0]]; len(heights) > 1 && r.keys.NoData != "none" && slices.Contains(markers, float32(v)) && math.Abs(v-heights[end[1]]) > math.Abs(v)/2 {
 			return nil, bound, r.markerProblem(float32(v))
 		}
 	}
@@ -263,5 +263,5 @@ func (r *Raster) interpolate(ctx context.Context, table []byte, frame geo.Frame)
 	if _, err := r.File.run(ctx, gdal.Command{Program: "gdal_grid", Args: args, Scratch: scratch}, "give soundings that cover an area"); err != nil {
 		return nil, err
 	}
-	return gdal.ReadGrid(out, frame, 1)
+	return gdal.ReadGrid(out, frame)
 }

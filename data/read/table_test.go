@@ -1,6 +1,7 @@
 package read
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"reflect"
@@ -8,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/paulmach/orb"
+	"github.com/xuri/excelize/v2"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
@@ -115,6 +117,21 @@ func TestWorkbookTable(t *testing.T) {
 	wantCleanTable(t, twins, 1e-9)
 }
 
+func TestWorkbookPercentages(t *testing.T) {
+	d := newDesk(t)
+	file := d.book("a.xlsx", map[string][][]any{"log": {{"fines (%)", "closure ratio"}, {0.125, "70 %"}, {35, 0.5}}})
+	book, err := excelize.OpenFile(file.Resolved)
+	d.must(err)
+	percent, err := book.NewStyle(&excelize.Style{NumFmt: 10})
+	d.must(errors.Join(err, book.SetCellStyle("log", "A2", "A2", percent), book.Save()))
+	columns := []Column{{Name: "fines_percent", Type: Number}, {Name: "closure_ratio", Type: Number}}
+	table, err := Rows(t.Context(), VectorFile{File: file}, columns)
+	d.must(err)
+	if got, want := fmt.Sprintf("%.4v %.4v", table.Rows[0].Values["fines_percent"], table.Rows[0].Values["closure_ratio"]), "12.5 0.7"; got != want || table.Rows[1].Values["fines_percent"] != 35.0 {
+		t.Errorf("got %v, want %s", table.Rows, want)
+	}
+}
+
 func TestAmbiguousOrFaultyTablesAreRefused(t *testing.T) {
 	for name, c := range map[string]struct {
 		text  string
@@ -131,6 +148,7 @@ func TestAmbiguousOrFaultyTablesAreRefused(t *testing.T) {
 		"no position":                     {"id,name\nA,B\n", []string{"no positions"}},
 		"a latitude past the pole":        {"id,lon,lat\nA,19.7,-155\n", []string{"a.csv:2", "swapped"}},
 		"hemispheres exchanged":           {"id,lon,lat\nA,25°17'N,60°36'E\n", []string{"swapped"}},
+		"a minus sign at the end":         {"id,lon,lat\nA,155.05-,25\n", []string{"a.csv:2", "155.05-"}},
 		"61 minutes":                      {"id,lon,lat\nA,60°61',25\n", []string{"a.csv:2", "degrees"}},
 		"every bad row":                   {"id,depth_m,lon,lat\n,1,60,25\nB,deep,60,25\n\nC,1,,25\n", []string{"a.csv:2: id is empty", `a.csv:3: depth_m is "deep"`, "a.csv:5: lon is empty"}},
 		"no rows":                         {"id,lon,lat\n", []string{"no rows"}},
@@ -183,14 +201,15 @@ func TestANumberSurvivesAnyWayOfWritingIt(t *testing.T) {
 func TestSeries(t *testing.T) {
 	two, one := [][]float64{{0, 0.125}, {30, -1.5}}, [][]float64{{0.012}, {-0.031}, {0.002}}
 	for text, want := range map[string][][]float64{
-		"time,stage\n0,0.125\n30,-1.5\n":                 two,
-		"Wave at gauge 3\n# t  z\n 0  .125\n30 -15e-1\n": two,
-		"t;z\n0;0,125\n30;-1,5\n":                        two,
-		"0\t0,125\n30\t-1,5\n":                           two,
-		"\"0\",\"0,125\"\n\"30\",\"-1,5\"\n":             two,
-		"۰ ۰٫۱۲۵\n۳۰ -۱٫۵\n":                             two,
-		"0,012\n-0,031\n0,002\n":                         one,
-		"0,0\n30,1\n":                                    {{0, 0}, {30, 1}},
+		"time,stage\n0,0.125\n30,-1.5\n":                     two,
+		"Wave at gauge 3\n# t  z\n 0  .125\n30 -15e-1\n":     two,
+		"t;z\n0;0,125\n30;-1,5\n":                            two,
+		"0\t0,125\n30\t-1,5\n":                               two,
+		"\"0\",\"0,125\"\n\"30\",\"-1,5\"\n":                 two,
+		"۰ ۰٫۱۲۵\n۳۰ -۱٫۵\n":                                 two,
+		"id,t,z,note,\nP1,0,0.125,calm sea,\nP2,30,-1.5,,\n": two,
+		"0,012\n-0,031\n0,002\n":                             one,
+		"0,0\n30,1\n":                                        {{0, 0}, {30, 1}},
 	} {
 		if got, err := Series(newDesk(t).put("a.txt", text)); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("%q read as %v, %v", text, got, err)

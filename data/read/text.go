@@ -50,7 +50,13 @@ func readText(file Path, declared string, limit int64) (text, guessed string, er
 func decodeText(data []byte, declared encoding.Encoding) (text, guessed string) {
 	from := wideEncoding(data)
 	if from == nil && !utf8.Valid(data) {
-		if from = declared; from == nil {
+		sound := bytes.ToValidUTF8(data, nil)
+		switch strays := len(data) - len(sound); {
+		case highBytes(sound) >= 4*strays: // UTF-8 with a stray byte, or a letter cut in half at the end of a field
+			data = bytes.ToValidUTF8(data, []byte("\ufffd"))
+		case declared != nil:
+			from = declared
+		default:
 			from, guessed = guessCodePage(data)
 		}
 	}
@@ -62,6 +68,13 @@ func decodeText(data []byte, declared encoding.Encoding) (text, guessed string) 
 		text = strings.ReplaceAll(text, ending, "\n")
 	}
 	return text, guessed
+}
+
+func highBytes(data []byte) (count int) {
+	for _, b := range data {
+		count += int(b >> 7)
+	}
+	return count
 }
 
 // wideEncoding knows UTF-16 and UTF-32 by their marks, and UTF-16 without one by where its zero bytes fall.
@@ -125,7 +138,7 @@ func guessWarning(file Path, guessed string) []string {
 	if guessed == "" {
 		return nil
 	}
-	return []string{fmt.Sprintf("%s is not UTF-8 and was read as %s: if its names look wrong, set encoding", file.Name, guessed)}
+	return []string{fmt.Sprintf("%s is not UTF-8 and was read as %s: if its names look wrong, save it as UTF-8, or give a table its encoding", file.Name, guessed)}
 }
 
 // tidy trims a cell and gives its letters their Persian forms, so that what looks the same is the same.
@@ -163,8 +176,11 @@ func latinDigits(text string) string {
 				return '0' + r - zero
 			}
 		}
-		if r == '−' || r == '–' {
+		switch r {
+		case '−', '–', '－':
 			return '-'
+		case '．':
+			return '.'
 		}
 		return r
 	}, text)

@@ -3,11 +3,14 @@ package read
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"html"
 	"math"
 	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"golang.org/x/sync/errgroup"
 
@@ -110,7 +113,7 @@ func (r *Raster) resample(ctx context.Context, frame geo.Frame, crs string) (*ge
 	if err := cmp.Or(err, group.Wait()); err != nil {
 		return nil, err
 	}
-	if r.noData != "" && r.keys.NoData == "" && slices.ContainsFunc(g.Values, func(v float32) bool { return v < -200 }) {
+	if r.noData != "" && r.keys.NoData != "none" && slices.ContainsFunc(g.Values, func(v float32) bool { return v < -200 }) {
 		err = seek()
 	}
 	if err := cmp.Or(err, r.findMarker(g)); err != nil {
@@ -130,24 +133,46 @@ func (r *Raster) warp(ctx context.Context, frame geo.Frame, args ...string) (*ge
 		return nil, err
 	}
 	defer os.RemoveAll(scratch)
-	source := r.source
-	if r.gridded != nil {
-		if source, err = gdal.WriteGrid(filepath.Join(scratch, "soundings"), r.gridded); err != nil {
-			return nil, err
-		}
+	source, drivers, err := r.stage(scratch)
+	if err != nil {
+		return nil, err
 	}
 	box, out := frame.Bound(), filepath.Join(scratch, "out.bin")
 	args = slices.Concat(args, []string{
-		"-q", "-of", "ENVI", "-co", "INTERLEAVE=BSQ", "-ot", "Float32", "-dstnodata", "nan", "-nomd", "-ovr", "NONE", "-ts", strconv.Itoa(frame.NX), strconv.Itoa(frame.NY),
+		"-q", "-of", "ENVI", "-ot", "Float32", "-dstnodata", "nan", "-nomd", "-ovr", "NONE", "-ts", strconv.Itoa(frame.NX), strconv.Itoa(frame.NY),
 		"-te", decimal(box.Min[0]), decimal(box.Min[1]), decimal(box.Max[0]), decimal(box.Max[1]),
 	})
-	if r.keys.NoData != "" {
+	if r.keys.NoData != "" && r.gridded == nil {
 		args = append(args, "-srcnodata", r.keys.NoData)
 	}
-	if _, err := r.File.run(ctx, gdal.Command{Program: "gdalwarp", Args: append(args, source, out), Drivers: r.drivers(), Scratch: scratch}, rasterRemedy); err != nil {
+	if _, err := r.File.run(ctx, gdal.Command{Program: "gdalwarp", Args: append(args, source, out), Drivers: drivers, Scratch: scratch}, rasterRemedy); err != nil {
 		return nil, err
 	}
-	return gdal.ReadGrid(out, frame, r.bandNumber())
+	return gdal.ReadGrid(out, frame)
+}
+
+// stage returns what gdalwarp is to open. That takes every band and knows one no-data marker, so a
+// virtual raster in the scratch folder picks the band, and turns the file's marker into the user's.
+func (r *Raster) stage(scratch string) (source string, drivers []string, err error) {
+	if r.gridded != nil {
+		source, err = gdal.WriteGrid(filepath.Join(scratch, "soundings"), r.gridded)
+		return source, r.drivers(), err
+	}
+	d := r.described
+	if len(d.Bands) == 1 && (r.ownNoData == "" || r.ownNoData == r.noData) {
+		return r.source, r.drivers(), nil
+	}
+	element := func(name, value string) string {
+		if value == "" || value == "none" {
+			return ""
+		}
+		return fmt.Sprintf("<%s>%s</%[1]s>", name, html.EscapeString(value))
+	}
+	transform := strings.ReplaceAll(strings.Trim(fmt.Sprint(d.GeoTransform), "[]"), " ", ",")
+	virtual := fmt.Sprintf(`<VRTDataset rasterXSize="%d" rasterYSize="%d">%s<VRTRasterBand dataType="Float64" band="1">%s<ComplexSource>%s<SourceBand>%d</SourceBand>%s</ComplexSource></VRTRasterBand></VRTDataset>`,
+		d.Size[0], d.Size[1], element("GeoTransform", transform), element("NoDataValue", r.noData), element("SourceFilename", r.source), r.bandNumber(), element("NODATA", r.ownNoData))
+	source = filepath.Join(scratch, "band.vrt")
+	return source, append([]string{"VRT"}, r.drivers()...), os.WriteFile(source, []byte(virtual), 0o600)
 }
 
 func decimal(v float64) string { return strconv.FormatFloat(v, 'g', -1, 64) }

@@ -3,6 +3,7 @@ package read
 import (
 	"archive/zip"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -33,7 +34,8 @@ func zipMembers(file Path, limit uint64) ([]string, error) {
 
 type workbook struct {
 	*excelize.File
-	path Path
+	path        Path
+	percentages map[int]bool // by style
 }
 
 func openBook(file Path) (*workbook, error) {
@@ -44,7 +46,7 @@ func openBook(file Path) (*workbook, error) {
 	if err != nil {
 		return nil, file.problemf(0, "cannot be read (%v); %s", err, workbookRemedy)
 	}
-	return &workbook{book, file}, nil
+	return &workbook{book, file, map[int]bool{}}, nil
 }
 
 // openWorkbook reads the sheet that the user chose, or else the one that has most of the wanted columns.
@@ -123,17 +125,37 @@ func (b *workbook) records(sheet string, limit int) ([]record, error) {
 }
 
 // cell returns a stored number as a float64, since its point is a decimal point whatever the typed cells use.
+// A number that is shown as a percentage is returned as shown.
 func (b *workbook) cell(sheet string, column, row int, text string) (any, error) {
 	v, numeric := plainNumber(text)
-	if !numeric || !strings.Contains(text, ".") {
+	if text != "" && (!numeric || !strings.Contains(text, ".") && v != 1) {
 		return text, nil
 	}
-	name, err := excelize.CoordinatesToCellName(column, row)
-	if err != nil {
+	name, _ := excelize.CoordinatesToCellName(column, row) // the cell has just been read
+	kind, err := b.GetCellType(sheet, name)
+	switch {
+	case err != nil:
 		return nil, b.path.problemf(row, "cannot be read (%v); %s", err, workbookRemedy)
-	}
-	if kind, err := b.GetCellType(sheet, name); err == nil && (kind == excelize.CellTypeUnset || kind == excelize.CellTypeNumber) {
+	case kind != excelize.CellTypeUnset && kind != excelize.CellTypeNumber:
+		return text, nil
+	case numeric && b.isPercentage(sheet, name):
+		return decimal(significant(100*v, 12)) + "%", nil
+	case numeric:
 		return v, nil
+	}
+	if formula, _ := b.GetCellFormula(sheet, name); formula != "" {
+		return nil, Path{Name: b.label(sheet)}.problemf(row, "%s has a formula with no stored result; open the workbook in a spreadsheet program and save it", name)
 	}
 	return text, nil
 }
+
+func (b *workbook) isPercentage(sheet, cell string) bool {
+	id, _ := b.GetCellStyle(sheet, cell) // 0, the plain style, on an error
+	if _, known := b.percentages[id]; !known {
+		style, err := b.GetStyle(id)
+		b.percentages[id] = err == nil && (style.NumFmt == 9 || style.NumFmt == 10 || style.CustomNumFmt != nil && percentFormat.MatchString(*style.CustomNumFmt))
+	}
+	return b.percentages[id]
+}
+
+var percentFormat = regexp.MustCompile(`[0#] ?%`)

@@ -12,8 +12,6 @@ import (
 	"github.com/goccy/go-yaml/lexer"
 	"github.com/goccy/go-yaml/parser"
 	"github.com/goccy/go-yaml/token"
-
-	"github.com/portrisk/portrisk/internal/valid"
 )
 
 // A node is a value of a document, from YAML or from a workbook.
@@ -46,16 +44,6 @@ type entry struct {
 
 func (n *node) find(name string) int {
 	return slices.IndexFunc(n.entries, func(e entry) bool { return e.name == name || e.loose && Fold(e.name) == name })
-}
-
-func parseFile(file Path) (*node, error) {
-	text, _, err := readText(file, "", maxDocumentBytes)
-	if problems, ok := errors.AsType[valid.Problems](err); ok && problems[0].File == "" {
-		return nil, valid.Problems{{Message: strings.Split(problems[0].Message, "; paths are")[0]}}
-	} else if err != nil {
-		return nil, err
-	}
-	return parseYAML(file, text)
 }
 
 var tabbedIndent = regexp.MustCompile(`(?m)^ *\t[ \t]*[^\s#]`)

@@ -122,6 +122,12 @@ func TestGDALReadsEveryExportBack(t *testing.T) {
 		}
 	})
 
+	t.Run("report", func(t *testing.T) {
+		if page, _ := os.ReadFile(write(t, "a.html", Request{})); !strings.Contains(string(page), "Invented harbour") || strings.Contains(string(page), "<img onerror") {
+			t.Errorf("got %.200s", page)
+		}
+	})
+
 	t.Run("a refusal leaves the file whole", func(t *testing.T) {
 		file := filepath.Join(dir, "a.csv")
 		for want, order := range map[string]Order{

@@ -13,6 +13,7 @@ import (
 
 	"github.com/portrisk/portrisk/data/read"
 	"github.com/portrisk/portrisk/data/store"
+	"github.com/portrisk/portrisk/internal/report"
 	"github.com/portrisk/portrisk/internal/valid"
 )
 
@@ -56,7 +57,13 @@ func (o Order) Fill(ctx context.Context, s *store.Store) (*store.Run, error) {
 		}
 		return run, replace(o.File, func(w io.Writer) error { return Write(ctx, w, s, run, o.Request) })
 	}
-	return nil, valid.Problems{{File: o.File, Message: "the HTML report is not in this build"}}
+	whole, err := s.Load(ctx, run)
+	if err != nil {
+		return nil, err
+	}
+	return run, replace(o.File, func(w io.Writer) error {
+		return report.Write(w, whole, report.Options{Language: cmp.Or(o.Language, "en"), Asset: o.Asset})
+	})
 }
 
 func (o Order) findRun(ctx context.Context, s *store.Store) (*store.Run, error) {

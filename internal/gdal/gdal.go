@@ -118,7 +118,7 @@ func installed(program string) ([]string, error) {
 func environment() []string {
 	env := []string{
 		"LC_ALL=C.UTF-8", "PROJ_NETWORK=OFF", "CPL_VSIL_CURL_ALLOWED_FILENAME=none", "GDAL_VRT_ENABLE_PYTHON=NO",
-		"GDAL_CACHEMAX=64", "CPL_VSIL_GZIP_WRITE_PROPERTIES=NO", "OPENBLAS_NUM_THREADS=1", "HDF5_USE_FILE_LOCKING=FALSE",
+		"GDAL_CACHEMAX=64", "AAIGRID_DATATYPE=Float64", "CPL_VSIL_GZIP_WRITE_PROPERTIES=NO", "OPENBLAS_NUM_THREADS=1", "HDF5_USE_FILE_LOCKING=FALSE",
 	}
 	for _, name := range []string{"PATH", "TMPDIR", "LD_LIBRARY_PATH", "GDAL_DATA", "GDAL_DRIVER_PATH", "PROJ_DATA", "PROJ_LIB"} {
 		if value, ok := os.LookupEnv(name); ok {

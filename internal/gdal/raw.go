@@ -25,8 +25,8 @@ func WriteGrid(stem string, g *geo.Grid) (string, error) {
 	return stem + ".bin", errors.Join(os.WriteFile(stem+".hdr", []byte(header), 0o600), os.WriteFile(stem+".bin", data, 0o600))
 }
 
-// ReadGrid reads a band, counted from 1, of what a program wrote on a frame with -of ENVI -ot Float32.
-func ReadGrid(path string, frame geo.Frame, band int) (*geo.Grid, error) {
+// ReadGrid reads the one band that a program wrote on a frame with -of ENVI -ot Float32.
+func ReadGrid(path string, frame geo.Frame) (*geo.Grid, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -34,7 +34,7 @@ func ReadGrid(path string, frame geo.Frame, band int) (*geo.Grid, error) {
 	defer file.Close()
 	g, row := geo.NewGrid(frame, 0), make([]byte, 4*frame.NX)
 	for j := range frame.NY {
-		if _, err := file.ReadAt(row, int64(band*frame.NY-1-j)*int64(len(row))); err != nil {
+		if _, err := file.ReadAt(row, int64(frame.NY-1-j)*int64(len(row))); err != nil {
 			return nil, fmt.Errorf("reading GDAL's output: %w", err)
 		}
 		for i := range frame.NX {
