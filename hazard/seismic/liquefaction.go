@@ -164,7 +164,7 @@ func (c Column) trigger(layer Layer, testDepth, depth, pga, magnitude float64) *
 	t.StressReduction = math.Exp(-1.012 - 1.126*math.Sin(depth/11.73+5.133) + magnitude*(0.106+0.118*math.Sin(depth/11.28+5.142)))
 	t.CSR = 0.65 * pga * t.TotalStress / t.EffectiveStress * t.StressReduction
 	t.CRR = cyclicResistance(n)
-	t.MSF = 1 + (min(2.2, 1.09+math.Pow(n/31.5, 2))-1)*(8.64*math.Exp(-magnitude/4)-1.325)
+	t.MSF = 1 + (min(2.2, 1.09+n*n/(31.5*31.5))-1)*(8.64*math.Exp(-magnitude/4)-1.325)
 	t.Overburden = min(1.1, 1-min(0.3, 1/(18.9-2.55*math.Sqrt(min(n, 37.5))))*math.Log(t.EffectiveStress/atmosphere))
 	t.SafetyFactor = t.CRR * t.MSF * t.Overburden / t.CSR
 	t.Strain = 100 * reconsolidation(n, t.SafetyFactor)
@@ -183,7 +183,8 @@ func rodFactor(depth float64) float64 {
 
 // cleanSandBlows returns (N₁)₆₀cs, on which its own correction for overburden depends.
 func cleanSandBlows(n60, fines, effectiveStress float64) float64 {
-	forFines := math.Exp(1.63 + 9.7/(fines+0.01) - math.Pow(15.7/(fines+0.01), 2))
+	fc := fines + 0.01
+	forFines := math.Exp(1.63 + 9.7/fc - 15.7*15.7/(fc*fc))
 	n := n60 + forFines
 	for range 30 {
 		m := 0.784 - 0.0768*math.Sqrt(min(n, 46))
@@ -195,7 +196,7 @@ func cleanSandBlows(n60, fines, effectiveStress float64) float64 {
 // cyclicResistance returns the CRR at magnitude 7.5 and one atmosphere. The curve ends at 37.5 blows.
 func cyclicResistance(blows float64) float64 {
 	n := min(blows, 37.5)
-	return math.Exp(n/14.1 + math.Pow(n/126, 2) - math.Pow(n/23.6, 3) + math.Pow(n/25.4, 4) - 2.8)
+	return math.Exp(n/14.1 + n*n/(126*126) - math.Pow(n/23.6, 3) + math.Pow(n/25.4, 4) - 2.8)
 }
 
 // reconsolidation returns the volumetric strain of Ishihara & Yoshimine 1992, in the equations of

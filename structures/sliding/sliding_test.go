@@ -25,7 +25,8 @@ func pulse(acceleration, duration, after float64) structures.Motion {
 // Newmark 1965: a rectangular pulse of velocity V slides a block by V²/(2gN)·(1 − N/A).
 func TestNewmarkMatchesTheRectangularPulse(t *testing.T) {
 	const a, n, duration = 0.5, 0.2, 0.4
-	want := math.Pow(a*gravity*duration, 2) / (2 * gravity * n) * (1 - n/a)
+	const v = a * gravity * duration
+	want := v * v / (2 * gravity * n) * (1 - n/a)
 	for _, after := range []float64{2, 0} { // the second ends while the block still slides
 		if forward, reversed := Newmark(pulse(a, duration, after), n); math.Abs(forward/want-1) > 0.005 || reversed != 0 {
 			t.Errorf("slid %g and %g, want %g and 0", forward, reversed, want)

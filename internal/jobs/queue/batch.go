@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"log/slog"
 	"maps"
 	"slices"
 	"time"
@@ -63,8 +64,18 @@ func (r *run) Run(ctx context.Context, asked jobs.Batch, take func(int, []byte) 
 		stopped = make(chan error, 1)
 		go func() { stopped <- w.work(working); close(stopped) }()
 		defer func() { stop(); <-stopped }()
+	} else if len(b.pending) > 0 {
+		b.warnIfAlone(ctx)
 	}
 	return b.wait(ctx, w.finished, stopped, take)
+}
+
+// warnIfAlone says why nothing happens when a run leaves its tasks to workers and there are none.
+func (b *batch) warnIfAlone(ctx context.Context) {
+	workers, err := b.store.Workers(ctx)
+	if err == nil && !slices.ContainsFunc(workers, func(w store.Worker) bool { return w.Build == b.build }) {
+		slog.Warn("waiting for a worker; start 'portrisk worker' from this same executable, on the same database", "build", b.build)
+	}
 }
 
 // wait hands over the results as they come. It looks when this process finishes a task, and at
