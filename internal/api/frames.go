@@ -10,6 +10,12 @@ import (
 
 func init() {
 	register(route{method: http.MethodGet, path: studyPath + "/frames/{scenario}/{film}/{frame}.png", access: evacuees, handle: (*Server).frame})
+	describe("GET "+studyPath+"/frames/{scenario}/{film}/{frame}.png", operation{
+		ID: "getFrame", Summary: "One picture of a simulated wave; the document simulation/{scenario} lists the films", ReplyType: "image/png",
+	})
+	pathVariables["scenario"] = parameter{Description: "A scenario's name"}
+	pathVariables["film"] = parameter{Description: "area or region"}
+	pathVariables["frame"] = parameter{Description: "The picture's number, from 0"}
 	evacuationDocuments = append(evacuationDocuments, "simulation/", "frames/")
 }
 

@@ -27,7 +27,7 @@ func imported(s *study.Study, t study.Tsunami, in *study.Imported, warnf func(st
 	for k, h := range in.DepthGrid.Values {
 		z := s.Ground.Values[k]
 		if sea[k] && toBed && h > 0 {
-			h = max(h+z-level, leastDepth)
+			h = max(h+z-level, LeastDepth)
 		}
 		if !sea[k] {
 			land++

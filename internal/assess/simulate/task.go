@@ -28,7 +28,7 @@ type setup struct {
 	Views           []view
 	// Duration is 0 to run until Linger seconds after the highest crest should have reached the area.
 	Duration, Linger float64
-	// Brief keeps only the elevations, and takes one thread: it suits a batch of many.
+	// Brief keeps only the elevations and the gauge's wave, and takes one thread: it suits a batch of many.
 	Brief bool
 }
 
@@ -47,7 +47,8 @@ type Source struct {
 type outcome struct {
 	Elevation, Trough, Speed, MomentumFlux, Arrival *jobs.Grid
 	Gauges                                          []shallowwater.Gauge
-	Films                                           []film `json:",omitempty"`
+	Films                                           []film        `json:",omitempty"`
+	Offshore                                        *OffshoreWave `json:",omitempty"`
 	Report                                          Report
 }
 
@@ -142,7 +143,12 @@ func simulate(ctx context.Context, s setup, src Source) (outcome, error) {
 		e.Trough.Values[k] -= uplift
 	}
 	out := outcome{Elevation: jobs.Pack(e.Elevation), Gauges: r.Gauges, Report: report}
-	if !s.Brief {
+	if s.Brief {
+		out.Gauges = nil
+		for _, g := range r.Gauges {
+			out.Offshore = offshoreWave(g, src.SeaLevel)
+		}
+	} else {
 		out.Trough, out.Speed, out.MomentumFlux, out.Arrival = jobs.Pack(e.Trough), jobs.Pack(e.Speed), jobs.Pack(e.MomentumFlux), jobs.Pack(e.Arrival)
 	}
 	for _, c := range cameras {
