@@ -60,7 +60,8 @@ func (s *Store) publish(ctx context.Context, tx *sql.Tx, run *result.Run, revisi
 		{"features (run, layer, position, scenario, properties, geom)", rows.features},
 		{"raster_blocks (run, raster, block, data)", func(add addRow) error { return addBlocks(add, id, rasters) }},
 		{"documents (run, name, body)", rows.documents},
-		{"tile_shapes (run, layer, position, class, failing, properties, size, x, y, shape)", rows.tileShapes},
+		{"asset_packs (run, box, data)", rows.assetPacks},
+		{"tile_shapes (run, layer, position, properties, size, x, y, shape)", rows.tileShapes},
 	} {
 		if err := s.copyInto(ctx, tx, table.columns, table.fill); err != nil {
 			return err

@@ -55,8 +55,9 @@ func city() *result.Run {
 const (
 	plainTable = `
 		CREATE TABLE plain AS
-		SELECT a.geom, p.* FROM portrisk.assets a JOIN portrisk.tile_shapes s USING (run, position), jsonb_to_record(s.properties)
-			AS p (id text, name text, kind text, risk text, "check" text, scenario text, ratio float8, "risk:design" text, "risk:level-1" text);
+		SELECT geom, id, name, kind, risk, checks -> 0 ->> 'name' AS "check", checks -> 0 ->> 'scenario' AS scenario,
+			ceil(ratio * 100) / 100 AS ratio, 'unknown' AS "risk:design", risk AS "risk:level-1"
+		FROM portrisk.assets;
 		CREATE INDEX ON plain USING gist (geom);
 		ANALYZE plain`
 	plainTile = `

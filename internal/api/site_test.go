@@ -94,7 +94,9 @@ func (s *site) call(line, body string, headers ...string) reply {
 	defer response.Body.Close()
 	content, err := io.ReadAll(response.Body)
 	s.must(err)
-	return reply{s, response.StatusCode, response.Header, content}
+	r := reply{s, response.StatusCode, response.Header, content}
+	s.conforms(request, r)
+	return r
 }
 
 // expect is call for a request that must be answered with a status.

@@ -120,20 +120,25 @@ CREATE TABLE documents (
     PRIMARY KEY (run, name)
 );
 
--- Assets and features again, projected and ready for tiles. The table has spatial indexes only: with
+-- Assets and features again, projected and ready for tiles. These tables have spatial indexes only: with
 -- another, the planner would choose that for a run too new to be in its statistics.
+CREATE TABLE asset_packs (
+    run bigint NOT NULL REFERENCES runs ON DELETE CASCADE,
+    box geometry(LineString, 3857) NOT NULL, -- its diagonal
+    data bytea NOT NULL -- see internal/tilepack
+);
+ALTER TABLE asset_packs ALTER data SET STORAGE MAIN;
+CREATE INDEX ON asset_packs USING gist (run, box);
+
 CREATE TABLE tile_shapes (
     run bigint NOT NULL REFERENCES runs ON DELETE CASCADE,
     size double precision NOT NULL, -- the longer side of the bounding box
-    x double precision NOT NULL, -- the vertex that stands for a shape too small to draw
+    x double precision NOT NULL, -- the vertex nearest the middle
     y double precision NOT NULL,
     position integer NOT NULL,
-    class integer NOT NULL, -- assets of a class have the same risks, and may merge
-    failing boolean NOT NULL,
     layer text NOT NULL,
     properties jsonb NOT NULL,
     shape geometry(Geometry, 3857) NOT NULL
 );
 ALTER TABLE tile_shapes ALTER shape SET STORAGE EXTERNAL;
-CREATE INDEX ON tile_shapes USING gist (run, shape) WHERE layer = 'assets';
-CREATE INDEX ON tile_shapes USING gist (run, shape) WHERE layer <> 'assets';
+CREATE INDEX ON tile_shapes USING gist (run, shape);
