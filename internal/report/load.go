@@ -37,7 +37,7 @@ func Load(ctx context.Context, s *store.Store, stored *store.Run, id string) (*r
 			run.Features = append(run.Features, features...)
 		}
 	}
-	for _, name := range []string{"evacuation", "loss"} {
+	for _, name := range []string{"evacuation", "loss", "probabilistic"} {
 		if id == "" && slices.Contains(stored.Documents, name) {
 			if run.Documents[name], err = s.Document(ctx, stored, name); err != nil {
 				return nil, err

@@ -55,10 +55,10 @@ type atlas struct {
 	terrain string // an SVG element
 }
 
-// newAtlas widens a window to the page's shape.
-func newAtlas(w words, run *result.Run, window orb.Bound) *atlas {
+// newAtlas widens a window until it is at least so many times as wide as it is high.
+func newAtlas(w words, run *result.Run, window orb.Bound, shape float64) *atlas {
 	centre := window.Center()
-	across := max(window.Right()-window.Left(), (window.Top()-window.Bottom())*1.45, 600)
+	across := max(window.Right()-window.Left(), (window.Top()-window.Bottom())*shape, 600)
 	up := max(window.Top()-window.Bottom(), across/2)
 	window = orb.Bound{Min: orb.Point{centre[0] - across/2, centre[1] - up/2}, Max: orb.Point{centre[0] + across/2, centre[1] + up/2}}
 	a := &atlas{words: w, run: run, window: window}

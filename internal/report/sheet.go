@@ -45,6 +45,7 @@ func (d *document) sheet(asset *result.Asset) {
 		d.add(block{Subheading: d.scenario(s.Name)})
 		d.fields(hazard, "spectrum", "motions_document", "debris")
 	}
+	d.returnPeriods(asset)
 	if wall, ok := asset.Details["earthquake"]; ok {
 		d.add(block{Subheading: d.say("report.kh_from_records")})
 		d.fields(wall)

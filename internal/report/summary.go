@@ -29,6 +29,7 @@ func (d *document) study(assets []*result.Asset) {
 		d.assetTable(built)
 	}
 	d.scenarioTable()
+	d.offshoreHazard()
 	d.evacuation()
 	d.portLoss()
 	d.warnings()
@@ -52,7 +53,7 @@ func (d *document) asset(asset *result.Asset) {
 	d.chapter(d.say("report.summary"), false)
 	d.verdict(asset)
 	if asset.Geometry != nil {
-		atlas := newAtlas(d.words, d.run, d.run.Projection.ToMetres(asset.Geometry).Bound().Pad(350))
+		atlas := newAtlas(d.words, d.run, d.run.Projection.ToMetres(asset.Geometry).Bound().Pad(350), 2)
 		layer, scenario := "surface_pga", ""
 		for _, s := range d.run.Scenarios {
 			if s.Hazard == result.Tsunami && layer != "inundation" {
@@ -65,7 +66,7 @@ func (d *document) asset(asset *result.Asset) {
 	}
 	d.scenarioTable()
 	d.warnings()
-	d.chapter(d.say("report.sheet"), true)
+	d.chapter(d.say("report.sheet"), false)
 	d.sheet(asset)
 }
 
@@ -176,14 +177,14 @@ func (d *document) studyMaps(assets []*result.Asset) {
 	}
 	if around := places.Bound(); len(places) > 0 {
 		around = around.Pad(60 + max(around.Right()-around.Left(), around.Top()-around.Bottom())/15)
-		d.figures(true, d.drawing("risk", d.say("map.risk"), newAtlas(d.words, d.run, around).draw("", "", assets)))
+		d.figures(true, d.drawing("risk", d.say("map.risk"), newAtlas(d.words, d.run, around, 1.4).draw("", "", assets)))
 	}
 	b := d.run.Bounds
 	window := orb.MultiPoint{d.run.Projection.Forward(orb.Point{b[0], b[1]}), d.run.Projection.Forward(orb.Point{b[2], b[3]})}.Bound()
 	if d.run.Inputs.Terrain != nil {
 		window = d.run.Inputs.Terrain.Bound()
 	}
-	atlas := newAtlas(d.words, d.run, window)
+	atlas := newAtlas(d.words, d.run, window, 1.7)
 	for _, s := range d.run.Scenarios {
 		layers := []string{"surface_pga", "liquefaction"}
 		if s.Hazard == result.Tsunami {
@@ -195,7 +196,7 @@ func (d *document) studyMaps(assets []*result.Asset) {
 				maps = append(maps, d.drawing(layer, d.say("map."+layer, "scenario", d.scenario(s.Name)), atlas.draw(layer, s.Name, nil)))
 			}
 		}
-		d.figures(len(maps) == 1, maps...)
+		d.figures(true, maps...)
 	}
 }
 

@@ -3,6 +3,7 @@ package quay
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/portrisk/portrisk/structures"
 	"github.com/portrisk/portrisk/structures/earth"
@@ -70,18 +71,11 @@ func (s *Section) checkTsunami(t structures.Tsunami, quake *structures.Earthquak
 	if out.Bearing != nil {
 		worst = max(worst, judge.Ratio(1, out.Bearing.Slip.FactorOfSafety))
 	}
-	for _, check := range checks {
-		if check.Status == structures.Fail && check.Name == "toe_scour" {
-			worst = max(worst, undermined)
-		} else if check.Status == structures.Fail && check.Ratio == nil {
-			worst = math.Inf(1)
-		}
+	if slices.ContainsFunc(checks[:len(checks)-1], func(c structures.Check) bool { return c.Status == structures.Fail && c.Ratio == nil }) {
+		worst = math.Inf(1)
 	}
 	return checks, worst
 }
-
-// undermined is the ratio that stands for scour below the bed, which is repairable damage of itself.
-const undermined = 1.1
 
 func (w *wall) checkScour(t structures.Tsunami) structures.Check {
 	c := structures.Check{Name: "toe_scour", Scenario: t.Scenario, Clause: "Code 859, table 5-1", Unit: "m"}

@@ -183,6 +183,7 @@ func (s *Section) earthquakeFragility(quakes []structures.Earthquake, samples []
 }
 
 func (s *Section) tsunamiFragility(tsunamis []structures.Tsunami, samples [][]float64) (structures.Fragility, error) {
+	const undermined = 1.1 // the ratio that stands for scour below the bed, which is repairable damage of itself
 	var failure error
 	var last setting
 	var ratios []float64

@@ -105,12 +105,16 @@ func Tsunami(checks []structures.Check, t structures.Tsunami, before *structures
 // gives them.
 var TsunamiLimits = structures.DamageLimits{1, 1.2, 1.5}
 
-// TsunamiDamage returns the damage that the worst ratio means. Without a failure, it is not known unless
-// every check gave a verdict.
+// TsunamiDamage returns the damage that the worst ratio means. Any failure is at least repairable damage.
+// Without one, the damage is not known unless every check gave a verdict.
 func TsunamiDamage(scenario string, worst float64, checks []structures.Check) structures.Damage {
 	damage := structures.Damage{Scenario: scenario, Degree: TsunamiLimits.Degree(worst), Method: "load_ratio"}
-	if math.IsNaN(worst) || damage.Degree == structures.Serviceable &&
-		slices.ContainsFunc(checks, func(c structures.Check) bool { return c.Status == structures.NotAssessed }) {
+	has := func(status structures.Status) bool {
+		return slices.ContainsFunc(checks, func(c structures.Check) bool { return c.Status == status })
+	}
+	if has(structures.Fail) {
+		damage.Degree = max(damage.Degree, structures.Repairable)
+	} else if math.IsNaN(worst) || has(structures.NotAssessed) {
 		return structures.Damage{Scenario: scenario}
 	}
 	return damage
