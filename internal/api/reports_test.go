@@ -28,7 +28,7 @@ func TestReportsAndDrawingsComeFromTheStore(t *testing.T) {
 	if page := s.get("/api/v1/studies/bay/report"); !page.has("Fragility in a tsunami") || !page.has("data:image/jpeg") || !page.has("0 to 2 m") {
 		t.Error("the study's report lacks its sheet, its terrain or its zones")
 	}
-	if page := s.get(path + "/report?lang=fa&download=1"); !page.has(`dir="rtl"`) || !strings.HasPrefix(page.header.Get("Content-Disposition"), "attachment") {
+	if page := s.get(path + "/report?lang=fa&download=true"); !page.has(`dir="rtl"`) || !strings.HasPrefix(page.header.Get("Content-Disposition"), "attachment") {
 		t.Errorf("the asset's report has the headers %v", page.header)
 	}
 	s.expect(http.StatusNotFound, "GET "+path+"/drawings/nothing.svg", "")
