@@ -38,7 +38,7 @@ func post() (s *Section, length, stiffness float64) {
 	s.Soil, s.ScourProtected = []pile.Layer{{Model: pile.Linear, Thickness: 6, Modulus: 1e8}}, true
 	ei := s.Pile.TubeAt(0).Stiffness
 	length = 20 + math.Pow(4*ei/1e8, 0.25)
-	return s, length, 3 * ei / math.Pow(length, 3)
+	return s, length, 3 * ei / (length * length * length)
 }
 
 func quake(level int, pga float64) structures.Earthquake {

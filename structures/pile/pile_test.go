@@ -101,7 +101,8 @@ func TestSteppedAndCorrodedWall(t *testing.T) {
 	g.Pile.Segments = []Segment{{Length: 18, Wall: 0.012, Corrosion: new(0.002)}}
 	upper := 2e8 * math.Pi / 64 * (math.Pow(0.996, 4) - math.Pow(0.976, 4))
 	lower := 2e8 * math.Pi / 64 * (1 - math.Pow(0.96, 4))
-	want := 10 * (math.Pow(18, 3)/upper + (math.Pow(builtIn(g), 3)-math.Pow(18, 3))/lower) / 3
+	cube := func(x float64) float64 { return x * x * x }
+	want := 10 * (cube(18)/upper + (cube(builtIn(g))-cube(18))/lower) / 3
 	near(t, "deflection", must(g.Load([]float64{10}))[0].Displacement, want, 0.005)
 }
 

@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/portrisk/portrisk/data/study"
 	"github.com/portrisk/portrisk/internal/assess/emergency"
 	"github.com/portrisk/portrisk/internal/result"
 	"github.com/portrisk/portrisk/structures"
@@ -74,15 +76,24 @@ func weigh(atLeast, cost byDegree) float64 {
 }
 
 // integrate returns the annual rate of at least each degree, ∫ P(degree | intensity) dλ. It calls each,
-// unless that is nil, with every band's part of it.
+// unless that is nil, with every part of it and its band.
 func integrate(h hazard, f fragility, each func(band int, rates byDegree)) (total byDegree) {
-	for band := range bands {
-		top := min(bandEdges[band], h.mostRate)
-		width := top - bandEdges[band+1]
-		if width <= 0 {
+	next := 0 // the first point that is rarer than top
+	for band, top := 0, min(1, h.mostRate); band < bands; {
+		// A slice ends with its band, or at one of the curve's points, where it may have a step.
+		for next < len(h.points) && h.rates[next] >= top {
+			next++
+		}
+		bottom := bandEdges[band+1]
+		if bottom >= top {
+			band++
 			continue
 		}
-		intensity := h.intensity(math.Log(top - width/2))
+		if next < len(h.points) {
+			bottom = max(bottom, h.rates[next])
+		}
+		width, intensity := top-bottom, h.intensity(math.Log((top+bottom)/2))
+		top = bottom
 		if intensity <= 0 {
 			continue
 		}
@@ -143,13 +154,33 @@ func (p *pricer) hazardLoss(name string, asset *result.Asset, curves []structure
 	if h.truncated {
 		l.Caveats = append(l.Caveats, "the tsunami's flow is only a lower bound")
 	}
+	l.Caveats = append(l.Caveats, p.caveats(name, asset)...)
+	return l
+}
+
+// caveats returns what a structure's fragility leaves out, because its checks in that hazard could not say.
+func (p *pricer) caveats(name string, asset *result.Asset) (caveats []string) {
+	var modes []string
 	for _, c := range asset.Checks {
-		if name == result.Earthquake && c.Name == "liquefaction" && open(c) && c.Status != structures.Fail {
-			l.Caveats = append(l.Caveats, "liquefaction is not assessed, and is left out")
-			break
+		if isStructure(asset) && open(c) && c.Status != structures.Fail && p.hazardIn(c.Scenario) == name && !slices.Contains(modes, c.Name) {
+			modes = append(modes, c.Name)
 		}
 	}
-	return l
+	if len(modes) > 0 {
+		caveats = append(caveats, "these checks are not assessed: "+strings.Join(modes, ", "))
+	}
+	if slices.ContainsFunc(p.study.Analyses, func(a study.Analysis) bool { return a.Asset == asset.ID && name == result.Earthquake }) {
+		caveats = append(caveats, "the study's dynamic analysis does not enter the fragility")
+	}
+	return caveats
+}
+
+// hazardIn returns the hazard of a scenario, or "" for the structure at rest.
+func (p *pricer) hazardIn(scenario string) string {
+	if i := slices.IndexFunc(p.run.Scenarios, func(s result.Scenario) bool { return s.Name == scenario }); i >= 0 {
+		return p.run.Scenarios[i].Hazard
+	}
+	return ""
 }
 
 // open reports whether a check fails, or is required and not assessed.

@@ -118,6 +118,14 @@ func TestATsunamisTailIsInItsHeightAboveTheSea(t *testing.T) {
 	near(t, "loss where a more frequent wave stays dry", *p.report(t, study.Loss{}, sharp).Loss, 1.0/2000, 1e-9)
 }
 
+// A list of events loses the sum of each one's rate times its damage.
+func TestACurveOfEventsIsSummedExactly(t *testing.T) {
+	h := newHazard([][2]float64{{1, 0.0137}, {2, 0.0037}, {6, 0.0007}}, 1, 1)
+	h.stepped = true
+	rates := integrate(h, func(depth float64) byDegree { return byDegree{depth / 10} }, nil)
+	near(t, "rate", rates[0], 0.01*0.1+0.003*0.2+0.0007*0.6, 1e-9)
+}
+
 // Two hazards that each destroy the port once in 1,600 years do so once in 800 between them.
 func TestExceedanceAddsTheHazardsRates(t *testing.T) {
 	sharp := func(intensity string) structures.Fragility {

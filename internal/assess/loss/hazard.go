@@ -7,7 +7,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/portrisk/portrisk/internal/assess/probabilistic"
 	"github.com/portrisk/portrisk/internal/assess/quake"
+	"github.com/portrisk/portrisk/internal/assess/verdict"
 	"github.com/portrisk/portrisk/internal/result"
 )
 
@@ -33,6 +35,9 @@ type hazard struct {
 	// points holds ln(rate), falling, and ln(intensity + ground), which does not fall. Between them the
 	// curve is a power law.
 	points [][2]float64
+	rates  []float64 // of the points
+	// stepped is set for a curve that counts events one by one. Its intensity stays level after each point.
+	stepped bool
 	// ground is the height above the sea from which a tsunami's depth is measured.
 	ground float64
 	// frequent and rare are k in rate ∝ intensity^−k beyond the first point and the last.
@@ -52,9 +57,10 @@ func newHazard(points [][2]float64, least, most float64) hazard {
 	var h hazard
 	for i, p := range points {
 		if i == 0 {
-			h.points, h.mostRate = [][2]float64{{math.Log(p[1]), math.Log(p[0])}}, p[1]
+			h.points, h.rates, h.mostRate = [][2]float64{{math.Log(p[1]), math.Log(p[0])}}, []float64{p[1]}, p[1]
 		} else if p[1] < points[i-1][1] { // a rarer event is at least as strong
 			h.points = append(h.points, [2]float64{math.Log(p[1]), max(math.Log(p[0]), h.points[len(h.points)-1][1])})
+			h.rates = append(h.rates, p[1])
 		}
 	}
 	slope := func(a, b [2]float64) float64 { return min(max((a[0]-b[0])/(b[1]-a[1]), least), most) }
@@ -69,9 +75,12 @@ func newHazard(points [][2]float64, least, most float64) hazard {
 func (h hazard) intensity(logRate float64) float64 {
 	next, _ := slices.BinarySearchFunc(h.points, logRate, func(p [2]float64, r float64) int { return cmp.Compare(r, p[0]) })
 	from, perRate := h.points[max(next-1, 0)], 1/h.rare
-	if next == 0 {
+	switch {
+	case h.stepped:
+		perRate = 0
+	case next == 0:
 		perRate = 1 / h.frequent
-	} else if next < len(h.points) {
+	case next < len(h.points):
 		perRate = (h.points[next][1] - from[1]) / (from[0] - h.points[next][0])
 	}
 	return math.Exp(from[1]+(from[0]-logRate)*perRate) - h.ground
@@ -80,19 +89,21 @@ func (h hazard) intensity(logRate float64) float64 {
 // hazardOf returns an asset's curve of one hazard, or says why it has none.
 func (p *pricer) hazardOf(name string, asset *result.Asset) (hazard, error) {
 	const flattest, steepest = 0.5, 20
-	curve := quake.HazardCurve
 	if name == result.Tsunami {
-		curve = p.depthCurve
+		if points := probabilistic.DepthCurve(asset); points != nil {
+			h := newHazard(points, flattest, steepest)
+			whole, _ := verdict.Detail[probabilistic.AssetHazard](asset, "tsunami_hazard")
+			h.source, h.stepped, h.truncated = "hazard_curve", true, whole.LowerBound
+			return h, nil
+		}
+	} else if points := quake.HazardCurve(p.study, asset); points != nil {
+		h := newHazard(points, flattest, steepest)
+		if h.source = "hazard_curve"; len(h.points) > 0 {
+			h.mostRate = max(h.mostRate, 1/p.shortestReturnPeriod())
+		}
+		return h, nil
 	}
-	points := curve(p.study, asset)
-	if points == nil {
-		return p.fromScenarios(name, asset)
-	}
-	h := newHazard(points, flattest, steepest)
-	if h.source = "hazard_curve"; name == result.Earthquake { // a tsunami's curve holds every event already
-		h.mostRate = max(h.mostRate, 1/p.shortestReturnPeriod())
-	}
-	return h, nil
+	return p.fromScenarios(name, asset)
 }
 
 // fromScenarios draws a curve through the scenarios that have a return period. A tsunami's power law

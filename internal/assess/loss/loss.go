@@ -76,14 +76,12 @@ type pricer struct {
 func newPricer(s *study.Study, run *result.Run) *pricer {
 	p := &pricer{settings: settings{s.Loss}, study: s, run: run}
 	for _, name := range []string{result.Earthquake, result.Tsunami} {
-		if slices.ContainsFunc(run.Scenarios, func(s result.Scenario) bool { return s.Hazard == name }) {
+		if name == result.Tsunami && s.Probabilistic != nil || slices.ContainsFunc(run.Scenarios, func(s result.Scenario) bool { return s.Hazard == name }) {
 			p.hazards = append(p.hazards, name)
 		}
 	}
 	return p
 }
-
-func (p *pricer) depthCurve(*study.Study, *result.Asset) [][2]float64 { return nil }
 
 // Assess is a stage of the assessment.
 func Assess(ctx context.Context, s *study.Study, run *result.Run) error {

@@ -166,9 +166,9 @@ func (p *pricer) doubts(asset *result.Asset, l AssetLoss) (reasons []string, haz
 		if !open(c) || c.Status == structures.Fail {
 			continue
 		}
-		if i := slices.IndexFunc(p.run.Scenarios, func(s result.Scenario) bool { return s.Name == c.Scenario }); i < 0 {
+		if name := p.hazardIn(c.Scenario); name == "" {
 			doubt(c.Reason, p.hazards...)
-		} else if name := p.run.Scenarios[i].Hazard; !l.Hazards[name].unmodelled {
+		} else if !l.Hazards[name].unmodelled {
 			doubt(c.Reason, name)
 		}
 	}

@@ -42,6 +42,9 @@ func (c Case) fragility() (curves []structures.Fragility, variables []string) {
 	for i, f := range curves {
 		if f.Intensity == structures.SurfacePGA && f.Missing == "" {
 			curves[i] = c.withLiquefaction(f)
+			if slices.ContainsFunc(c.Exposure.Earthquakes, func(e structures.Earthquake) bool { return e.Analysis != nil }) {
+				curves[i].Assumptions = append(slices.Clip(curves[i].Assumptions), "The study's dynamic analysis does not enter the curves.")
+			}
 		}
 	}
 	return curves, variables
@@ -68,6 +71,8 @@ func (c Case) strongest() structures.Exposure {
 		exposure.Tsunamis = []structures.Tsunami{slices.MaxFunc(c.Exposure.Tsunamis, func(a, b structures.Tsunami) int {
 			return cmp.Compare(known(a.Missing, a.Depth), known(b.Missing, b.Depth))
 		})}
+	} else if c.SeaLevel != nil {
+		exposure.Tsunamis = []structures.Tsunami{{Scenario: "probabilistic", SeaLevel: *c.SeaLevel}}
 	}
 	return exposure
 }

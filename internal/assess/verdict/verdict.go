@@ -70,6 +70,9 @@ func CaseOf(s *study.Study, scenarios []result.Scenario, asset *result.Asset) Ca
 		}
 		c.Exposure.Earthquakes[i].Analysis = s.Analysis(asset.ID, e.Scenario)
 	}
+	if s.Probabilistic != nil && len(c.Exposure.Tsunamis) == 0 {
+		c.SeaLevel = &s.SeaLevel
+	}
 	for _, t := range c.Exposure.Tsunamis {
 		if asset.Tsunami[t.Scenario].LowerBound {
 			c.LowerBounds = append(c.LowerBounds, t.Scenario)
@@ -100,7 +103,10 @@ const sectionChecks = "section_checks"
 func Unchecked(asset result.Asset) result.Asset {
 	names, _ := Detail[[]string](&asset, sectionChecks)
 	asset.Checks = slices.DeleteFunc(slices.Clone(asset.Checks), func(c structures.Check) bool { return slices.Contains(names, c.Name) })
-	asset.Details = map[string]any{}
+	asset.Details = maps.Clone(asset.Details)
+	for _, name := range []string{StructureDetails, DamageDetails, ReliabilityDetails, FragilityDetails, sectionChecks} {
+		delete(asset.Details, name)
+	}
 	return asset
 }
 

@@ -114,6 +114,7 @@ func (s *Stored) WhatIf(ctx context.Context, values map[string]any) (*Answer, er
 		c = c.Changed(section)
 	}
 	asset := Unchecked(s.asset)
+	asset.Details = map[string]any{} // the rest are of the structure as it stands
 	c.Check(ctx).AddTo(&asset)
 	delete(asset.Details, sectionChecks)
 	keys, err := keysOf(c.Section)
