@@ -50,7 +50,7 @@ func describeSubmissions() {
 		describe(route, op)
 	}
 	const assets = studyPath + "/assets"
-	submission("POST /api/v1/studies", operation{ID: "uploadStudy", Summary: "Assess and publish a zipped study", BodyType: "application/zip multipart/form-data"}, false)
+	submission("POST /api/v1/studies", operation{ID: "uploadStudy", Summary: "Assess and publish a zipped study", BodyType: "application/zip, multipart/form-data"}, false)
 	submission("POST "+assets, operation{ID: "addAsset", Summary: "Add an asset", BodyType: geoJSONType, Body: geojson.Feature{}}, false)
 	submission("PUT "+assets+"/{id}", operation{ID: "changeAsset", Summary: "Change an asset", BodyType: geoJSONType, Body: geojson.Feature{}}, true)
 	submission("DELETE "+assets+"/{id}", operation{ID: "removeAsset", Summary: "Remove an asset"}, true)

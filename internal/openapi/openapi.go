@@ -107,13 +107,13 @@ func (d *Document) responses(op Operation) Object {
 	return responses
 }
 
-// content describes a body, or is nil where there is none. Several media types are separated by spaces.
+// content describes a body, or is nil where there is none. Several media types are separated by commas.
 func (s schemas) content(mediaTypes string, value any) Object {
 	if mediaTypes == "" && value == nil {
 		return nil
 	}
 	content := Object{}
-	for mediaType := range strings.FieldsSeq(cmp.Or(mediaTypes, "application/json")) {
+	for mediaType := range strings.SplitSeq(cmp.Or(mediaTypes, "application/json"), ", ") {
 		content[mediaType] = Object{}
 		if value != nil {
 			content[mediaType] = Object{"schema": s.ofValue(value)}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
-	"maps"
 	"slices"
 	"time"
 
@@ -20,11 +19,16 @@ const (
 	smallBatch = 32
 )
 
+// window is how many tasks of a batch are claimed, queued or looked at in one go, so that the cost of
+// each step does not grow with the batch.
+var window = 2000
+
 // A batch is one that a run is waiting for.
 type batch struct {
 	jobs.Batch
 	store   *store.Store
 	build   string
+	common  string // the key of Common
 	keys    []string
 	pending map[string]bool
 	taken   int // results handed over so far
@@ -36,15 +40,8 @@ func (r *run) Run(ctx context.Context, asked jobs.Batch, take func(int, []byte) 
 	if err != nil {
 		return err
 	}
-	b := &batch{Batch: asked, store: r.store, build: build, pending: map[string]bool{}}
-	common := hash(asked.Common)
-	for _, input := range asked.Inputs {
-		key := hash([]byte(build), []byte(asked.Kind), []byte(common), input)
-		b.keys, b.pending[key] = append(b.keys, key), true
-	}
-	err = r.store.ClaimTasks(ctx, r.id, store.TaskBatch{
-		Build: build, Kind: asked.Kind, CommonKey: common, Common: asked.Common, Keys: b.keys, Inputs: asked.Inputs,
-	})
+	b := &batch{Batch: asked, store: r.store, build: build, common: hash(asked.Common), pending: map[string]bool{}}
+	err = b.claim(ctx, r.id)
 	if err == nil {
 		err = b.queue(ctx)
 	}
@@ -56,7 +53,7 @@ func (r *run) Run(ctx context.Context, asked jobs.Batch, take func(int, []byte) 
 	}
 
 	w := newWorker(r.store, r.threads, nil)
-	w.known = map[string][]byte{common: asked.Common}
+	w.known = map[string][]byte{b.common: asked.Common}
 	working, stop := context.WithCancel(ctx)
 	defer stop()
 	var stopped chan error
@@ -68,6 +65,34 @@ func (r *run) Run(ctx context.Context, asked jobs.Batch, take func(int, []byte) 
 		b.warnIfAlone(ctx)
 	}
 	return b.wait(ctx, w.finished, stopped, take)
+}
+
+// claim names each task by a hash of all that its result depends on, and stores it.
+func (b *batch) claim(ctx context.Context, assessment int64) error {
+	for inputs := range slices.Chunk(b.Inputs, window) {
+		keys := make([]string, len(inputs))
+		for i, input := range inputs {
+			keys[i] = hash([]byte(b.build), []byte(b.Kind), []byte(b.common), input)
+			b.pending[keys[i]] = true
+		}
+		b.keys = append(b.keys, keys...)
+		part := store.TaskBatch{Build: b.build, Kind: b.Kind, CommonKey: b.common, Common: b.Common, Keys: keys, Inputs: inputs}
+		if err := b.store.ClaimTasks(ctx, assessment, part); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// next returns the first of the tasks that are not done.
+func (b *batch) next() []string {
+	var keys []string
+	for i := b.taken; i < len(b.keys) && len(keys) < window; i++ {
+		if b.pending[b.keys[i]] {
+			keys = append(keys, b.keys[i])
+		}
+	}
+	return keys
 }
 
 // warnIfAlone says why nothing happens when a run leaves its tasks to workers and there are none.
@@ -95,11 +120,7 @@ func (b *batch) wait(ctx context.Context, finished <-chan struct{}, stopped <-ch
 		if len(b.pending) == 0 {
 			return nil
 		}
-		// A look costs in proportion to the tasks that remain.
-		rest := time.Duration(len(b.pending)) * 200 * time.Microsecond
-		if time.Sleep(min(rest, time.Second)); ctx.Err() != nil {
-			return ctx.Err()
-		}
+		time.Sleep(time.Duration(min(len(b.pending), window)) * 200 * time.Microsecond) // in proportion to what a look costs
 		var err error
 		select {
 		case <-finished:
@@ -117,15 +138,14 @@ func (b *batch) wait(ctx context.Context, finished <-chan struct{}, stopped <-ch
 	}
 }
 
-// queue makes sure that each pending task has a job, whatever became of the last one.
+// queue makes sure that each of the next tasks has a job, whatever became of the last one.
 func (b *batch) queue(ctx context.Context) error {
-	keys := slices.DeleteFunc(slices.Clone(b.keys), func(key string) bool { return !b.pending[key] })
-	return b.store.QueueTasks(ctx, b.build, keys, len(b.keys) <= smallBatch)
+	return b.store.QueueTasks(ctx, b.build, b.next(), len(b.keys) <= smallBatch)
 }
 
 // poll strikes off the tasks that are done, reports the progress, and returns the error of any that failed.
 func (b *batch) poll(ctx context.Context) error {
-	states, err := b.store.TaskStates(ctx, slices.Collect(maps.Keys(b.pending)))
+	states, err := b.store.TaskStates(ctx, b.next())
 	if err != nil {
 		return err
 	}

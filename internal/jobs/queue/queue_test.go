@@ -139,6 +139,14 @@ func TestOnlyChangedInputsAreWorkedOutAgain(t *testing.T) {
 	}
 }
 
+func TestABatchLargerThanTheWindow(t *testing.T) {
+	defer func(usual int) { window = usual }(window)
+	window = 3
+	s := storetest.Open(t)
+	expectRoots(t, s, []float64{1, 4, 9}, 1, 2, 3)
+	expectRoots(t, s, []float64{1, 4, 9, 16, 25, 1, 36, 49}, 1, 2, 3, 4, 5, 1, 6, 7)
+}
+
 func TestAKilledWorkersTaskIsDoneAgain(t *testing.T) {
 	tr, url := newTrial(t), storetest.URL(t)
 	s, inputs := storetest.Connect(t, url), []float64{2, 3, 5, 7, 11, 17, 19, 23}
