@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/portrisk/portrisk/data/read"
 	"github.com/portrisk/portrisk/internal/valid"
 	"github.com/portrisk/portrisk/structures"
 	"github.com/portrisk/portrisk/structures/breakwater"
@@ -36,14 +37,33 @@ type wallHazards struct {
 	Kind string `json:"kind,omitempty"` // so that a study's section can be pasted in
 	coefficients
 	structures.Exposure
+	// Records are surface motions, which are scaled to each earthquake's peak.
+	Records []read.RecordFile `json:"records,omitempty"`
 }
 
-func (h wallHazards) exposure() structures.Exposure {
+// assess checks a section, and returns its details and its verdicts.
+func (h wallHazards) assess(section structures.Section) (any, wallVerdicts, error) {
 	e := h.Exposure
+	var verdicts wallVerdicts
+	for i := range e.Earthquakes {
+		quake := &e.Earthquakes[i]
+		for j, file := range h.Records {
+			record, err := recordInput{file, &quake.SurfacePGA}.read(false)
+			if err != nil {
+				var problems valid.Problems
+				problems.Nest(valid.Key("records", j), err)
+				return nil, verdicts, problems
+			}
+			quake.Motions, quake.SurfacePGV = append(quake.Motions, structures.Motion(record.Record)), max(quake.SurfacePGV, record.PGV())
+			verdicts.Warnings = append(verdicts.Warnings, record.Warnings...)
+		}
+	}
 	if h.coefficients != (coefficients{}) {
 		e.Earthquakes = slices.Concat([]structures.Earthquake{{Scenario: "kh", Level: 1, Kh: h.Kh, Kv: h.Kv}}, e.Earthquakes)
 	}
-	return e
+	found := section.Assess(e)
+	verdicts.Damage, verdicts.Checks = found.Damage, found.Checks
+	return found.Details, verdicts, nil
 }
 
 func (h wallHazards) validate(kind string, section structures.Section) error {
@@ -53,14 +73,18 @@ func (h wallHazards) validate(kind string, section structures.Section) error {
 	}
 	h.coefficients.validate(&problems)
 	problems.Nest("", section.Validate())
-	problems.Nest("", h.Exposure.Validate())
+	problems.Nest("", h.Validate())
+	if len(h.Records) > 0 && len(h.Earthquakes) == 0 {
+		problems.Addf("records", "need an earthquake to be scaled to; add earthquakes, each with its surface_pga_g")
+	}
 	return problems.Err()
 }
 
 // wallVerdicts are the part of the output that every kind of section has.
 type wallVerdicts struct {
-	Damage []structures.Damage `json:"damage,omitempty"`
-	Checks []structures.Check  `json:"checks"`
+	Damage   []structures.Damage `json:"damage,omitempty"`
+	Checks   []structures.Check  `json:"checks"`
+	Warnings []string            `json:"warnings,omitempty"`
 }
 
 type quayInput struct {
@@ -71,13 +95,16 @@ type quayInput struct {
 func (in *quayInput) Validate() error { return in.validate("quay", &in.Section) }
 
 func calcQuay(_ context.Context, in *quayInput) (any, error) {
-	found := in.Assess(in.exposure())
-	details := found.Details.(*quay.Details)
+	found, verdicts, err := in.assess(&in.Section)
+	if err != nil {
+		return nil, err
+	}
+	details := found.(*quay.Details)
 	details.Section = nil
 	return struct {
 		*quay.Details
 		wallVerdicts
-	}{details, wallVerdicts{found.Damage, found.Checks}}, nil
+	}{details, verdicts}, nil
 }
 
 type breakwaterInput struct {
@@ -88,13 +115,16 @@ type breakwaterInput struct {
 func (in *breakwaterInput) Validate() error { return in.validate("breakwater", &in.Section) }
 
 func calcBreakwater(_ context.Context, in *breakwaterInput) (any, error) {
-	found := in.Assess(in.exposure())
-	details := found.Details.(*breakwater.Details)
+	found, verdicts, err := in.assess(&in.Section)
+	if err != nil {
+		return nil, err
+	}
+	details := found.(*breakwater.Details)
 	details.Section = nil
 	return struct {
 		*breakwater.Details
 		wallVerdicts
-	}{details, wallVerdicts{found.Damage, found.Checks}}, nil
+	}{details, verdicts}, nil
 }
 
 type slopeInput struct {

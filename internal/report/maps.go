@@ -214,7 +214,7 @@ func (a *atlas) assets(c *canvas, assets []*result.Asset) []key {
 			c.printf(`<path d="%s" fill="none" stroke="%s" stroke-width="4.5"/><path d="%s" fill="none" stroke="%s" stroke-width="3"/>`, path, ink, path, marks[asset.Risk].colour)
 		}
 		at := a.view.at(middle[0], middle[1])
-		if len(assets) > mostLabels && !(isStructure(asset) && named <= mostLabels) {
+		if len(assets) > mostLabels && (named > mostLabels || !isStructure(asset)) {
 			c.mark(asset.Risk, at, 0.5)
 			continue
 		}

@@ -189,3 +189,29 @@ func BenchmarkAssessWithFragility(b *testing.B) {
 		mound().Fragility(exposure(), sampler)
 	}
 }
+
+// Surveyed mounds are uneven, and may have steps, a sloping bed or next to no strength.
+func TestOddMoundsGiveFiniteVerdicts(t *testing.T) {
+	r := rand.New(rand.NewPCG(13, 14))
+	for i := range 12 {
+		s, x, height := mound(), -80.0, 2+20*r.Float64()
+		s.Layers[0].Top, s.Layers[0].Friction, s.Armour = nil, 5+50*r.Float64(), &earth.Armour{Mass: 100}
+		s.SeaLevel, s.LeastSlipDepth = new(-9+height*r.Float64()), 0.5+2*r.Float64()
+		for _, share := range []float64{0, 0, 0.5, 0.5, 1, 1, 0.3, 0, 0} {
+			s.Layers[0].Top = append(s.Layers[0].Top, [2]float64{x, -8 + share*height + 0.3*r.Float64()})
+			x += 8 * float64(r.IntN(4))
+		}
+		a, _ := assess(t, s, exposure())
+		if _, err := json.Marshal(s.Fragility(exposure(), sampler)); err != nil {
+			t.Errorf("mound %d: %v", i, err)
+		}
+		if slices.ContainsFunc(a.Checks, func(c structures.Check) bool { return c.Reason == slope.ErrNoCircle.Error() }) {
+			t.Errorf("mound %d has no circle: %v", i, s.surface())
+		}
+		for _, m := range s.Measures() {
+			if changed, quantity := m.Apply(m.Sizes[0]); changed.Validate() != nil || !(quantity >= 0) {
+				t.Errorf("mound %d after %s, of %g m³: %v", i, m.Name, quantity, changed.Validate())
+			}
+		}
+	}
+}

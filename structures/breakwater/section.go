@@ -99,12 +99,13 @@ func (s *Section) settlementLimits() structures.DamageLimits {
 
 func (s *Section) surface() slope.Line { return s.Layers[0].Top }
 
-// plateau returns the elevation of the mound's top, and the distances between which it lies.
+// plateau returns the elevation of the mound's top, and the distances between which it lies, give
+// or take the unevenness of a survey.
 func (s *Section) plateau() (elevation, left, right float64) {
 	_, elevation = s.surface().Range()
 	left, right = math.Inf(1), math.Inf(-1)
 	for _, p := range s.surface() {
-		if p[1] == elevation {
+		if p[1] >= elevation-0.2 {
 			left, right = min(left, p[0]), max(right, p[0])
 		}
 	}

@@ -168,11 +168,16 @@ func (f *family) stations() []float64 {
 	}
 	all = append(all, f.length())
 	slices.Sort(all)
-	kept := all[:1]
-	for _, d := range all {
-		if d-kept[len(kept)-1] > max(height/8, f.length()/300) {
-			kept = append(kept, d)
+	const mostStations = 70 // a surveyed surface has a point every metre
+	for gap := max(height/8, f.length()/1e4); ; gap *= 1.5 {
+		kept := all[:1]
+		for _, d := range all {
+			if d-kept[len(kept)-1] > gap {
+				kept = append(kept, d)
+			}
+		}
+		if all = kept; len(all) <= mostStations {
+			return all
 		}
 	}
-	return kept
 }

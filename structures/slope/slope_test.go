@@ -117,7 +117,7 @@ func TestProperties(t *testing.T) {
 
 		depth := 0.0
 		for x := slip.Ends[0][0]; x < slip.Ends[1][0]; x += 0.01 {
-			depth = max(depth, s.Layers[0].Top.At(x)-slip.Centre[1]+math.Sqrt(max(0, slip.Radius*slip.Radius-math.Pow(x-slip.Centre[0], 2))))
+			depth = max(depth, s.Layers[0].Top.At(x)-slip.Centre[1]+math.Sqrt(max(0, slip.Radius*slip.Radius-(x-slip.Centre[0])*(x-slip.Centre[0]))))
 		}
 		if depth < s.LeastSlipDepth-0.02 {
 			t.Errorf("the circle is %.3f m deep, less than %.3f", depth, s.LeastSlipDepth)
