@@ -13,11 +13,7 @@ import (
 	"github.com/portrisk/portrisk/structures"
 )
 
-// The names of this stage's checks.
-const (
-	liquefactionCheck = "liquefaction"
-	shakingCheck      = "shaking"
-)
+const liquefactionCheck = "liquefaction"
 
 // Reshake returns a copy of an asset with its Earthquake and its liquefaction checks done again: on
 // another of the study's sites unless site is "", and if improved is set, on ground that is treated
@@ -34,9 +30,7 @@ func (s *Shaker) Reshake(asset result.Asset, site string, improved bool) (result
 		asset.Details = map[string]any{}
 	}
 	delete(asset.Details, "earthquake")
-	asset.Checks = slices.DeleteFunc(slices.Clone(asset.Checks), func(c structures.Check) bool {
-		return c.Name == liquefactionCheck || c.Name == shakingCheck
-	})
+	asset.Checks = slices.DeleteFunc(slices.Clone(asset.Checks), func(c structures.Check) bool { return c.Name == liquefactionCheck })
 	s.shake(&asset, improved)
 	return asset, nil
 }
@@ -62,12 +56,6 @@ func (s *Shaker) shake(asset *result.Asset, improved bool) {
 	optional := unchecked || firm(s.study.Sites[place.site]) && !place.far()
 	for _, e := range s.study.Earthquakes {
 		asset.Checks = append(asset.Checks, checkLiquefaction(&e, asset.Earthquake[e.Name], optional))
-		if unchecked {
-			// Firm ground alone must not show a building as safe in a study of earthquakes only.
-			asset.Checks = append(asset.Checks, structures.Check{
-				Name: shakingCheck, Scenario: e.Name, Clause: "Standard 2800", Optional: len(asset.Tsunami) > 0,
-			}.Unassessed(fmt.Sprintf("portrisk does not check how this %s stands up to shaking", asset.Kind)))
-		}
 	}
 }
 

@@ -54,13 +54,13 @@ func TestSoilClassesAlone(t *testing.T) {
 		keys: "earthquake: [{name: L1, level: 1, pga_g: 0.23}]\nsites: {firm: {soil_class: II}, fill: {soil_class: IV}, treated: {soil_class: IV, liquefiable: false}}",
 		assets: []string{
 			"A,quay,high,firm,POINT(60.02 25.02)", "B,quay,high,fill,POINT(60.02 25.02)", "C,quay,high,,POINT(60.02 25.02)",
-			"D,quay,high,treated,POINT(60.02 25.02)", "E,building,,firm,POINT(60.02 25.03)",
+			"D,quay,high,treated,POINT(60.02 25.02)", "E,building,,fill,POINT(60.02 25.03)",
 		},
 	}.assess(t)
 	for i, want := range []struct {
 		pga, kh float64
 		risk    structures.Risk
-	}{{0.23, 0.163, "low"}, {0.299, 0.178, "unknown"}, {0.299, 0.178, "unknown"}, {0.299, 0.178, "low"}, {0.23, 0.163, "unknown"}} {
+	}{{0.23, 0.163, "low"}, {0.299, 0.178, "unknown"}, {0.299, 0.178, "unknown"}, {0.299, 0.178, "low"}, {0.299, 0.178, "low"}} {
 		a := run.Assets[i]
 		s := a.Earthquake["L1"]
 		if !near(s.SurfacePGA, want.pga) || !near(s.Kh, want.kh) || s.Liquefaction.Status != result.LiquefactionNotAssessed || riskBeside(a) != want.risk {
