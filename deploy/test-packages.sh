@@ -38,7 +38,7 @@ demo() {
 	program=$1 data=$2
 	shift 2
 	if grep -qw avx2 /proc/cpuinfo; then
-		"$program" --version | grep -q AVX || fail "$program has no vector kernel"
+		"$program" version | grep -q AVX || fail "$program has no vector kernel"
 	fi
 	"$@" "$program" demo --json --listen 127.0.0.1:0 --data-dir "$data" >url 2>log &
 	server=$!
@@ -56,7 +56,7 @@ demo() {
 	done
 	stop
 	: >url
-	echo "ok: $("$program" --version) ran the demo from $program"
+	echo "ok: $("$program" version) ran the demo from $program"
 }
 
 : >url

@@ -29,6 +29,7 @@ type Evacuation struct {
 
 	PeopleFiles  []peopleFile      `json:"people,omitempty"`
 	RoadFiles    []read.VectorFile `json:"roads,omitempty"`
+	RoadsOnly    bool              `json:"roads_only,omitempty"`
 	LostBridges  []string          `json:"lost_bridges,omitempty"`
 	DefaultCover string            `json:"default_cover,omitempty"`
 	CoverFiles   []coverFile       `json:"land_cover,omitempty"`
@@ -111,6 +112,9 @@ func (l *loader) evacuation(ctx context.Context) {
 	}
 	e.DefaultCover = cmp.Or(e.DefaultCover, "developed")
 	problems.OneOf("default_cover", e.DefaultCover, coverNames...)
+	if e.RoadsOnly && len(e.RoadFiles) == 0 {
+		problems.Addf("roads_only", "needs roads; add them, or remove this")
+	}
 	var tsunamis []string
 	for _, t := range l.Tsunamis {
 		tsunamis = append(tsunamis, t.Name)

@@ -21,7 +21,7 @@ echo /etc/default/portrisk >"$root/DEBIAN/conffiles"
 (cd "$root" && find usr lib -type f -exec md5sum {} + >DEBIAN/md5sums)
 
 # The count of commits stands before the hash, so that a later build is always an upgrade.
-version=$(bin/portrisk --version | grep -oE '[0-9]+\.[0-9]+\.[0-9]+' | head -n 1)
+version=$(bin/portrisk version | grep -oE '[0-9]+\.[0-9]+\.[0-9]+' | head -n 1)
 if commit=$(git rev-parse --short HEAD 2>/dev/null); then
 	version="$version+$(git rev-list --count HEAD).g$commit"
 fi

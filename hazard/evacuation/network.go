@@ -11,7 +11,6 @@ import (
 	"sync"
 
 	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/planar"
 
 	"github.com/portrisk/portrisk/geo"
 	"github.com/portrisk/portrisk/internal/raster"
@@ -67,7 +66,7 @@ var blocked = float32(math.Inf(1))
 type Network struct {
 	*graph
 	refuges []Refuge
-	doors   []int32         // the node of each refuge, or -1
+	doors   []start         // where each refuge joins the network
 	doorsAt map[int32][]int // the refuges at a node
 
 	// remaining is the least effort to any destination, which guides a route's search.
@@ -86,6 +85,8 @@ type graph struct {
 	// long move passes over.
 	deadline []float32
 	shore    []int32 // the safe nodes
+	// approaches holds how each impassable cell that people must leave joins the network.
+	approaches func() []approach
 }
 
 // NewNetwork prepares a terrain for searching.
@@ -93,6 +94,7 @@ func NewNetwork(t Terrain, refuges []Refuge) *Network {
 	n := &Network{graph: &graph{terrain: t}}
 	n.number()
 	n.join()
+	n.approaches = sync.OnceValue(n.findApproaches)
 	return n.With(refuges)
 }
 
@@ -100,13 +102,13 @@ func NewNetwork(t Terrain, refuges []Refuge) *Network {
 func (n *Network) With(refuges []Refuge) *Network {
 	n = &Network{graph: n.graph, refuges: refuges, doorsAt: map[int32][]int{}}
 	for i, r := range refuges {
-		door, _ := n.nearestNode(r.At)
-		n.doors, n.doorsAt[door] = append(n.doors, door), append(n.doorsAt[door], i)
+		door := n.nearestNode(r.At)
+		n.doors, n.doorsAt[door.node] = append(n.doors, door), append(n.doorsAt[door.node], i)
 	}
 	n.searches.New = func() any { return newSearch(n) }
 	n.remaining = sync.OnceValue(func() []float32 {
 		s := newSearch(n)
-		s.seedAll(func(int32, float64) float32 { return 0 })
+		s.seedAll(1, func(int32, float64) float32 { return 0 })
 		s.backward(1, false, blocked)
 		return s.key
 	})
@@ -182,56 +184,4 @@ func (n *Network) joinNode(from int) {
 			n.effort[to][opposite(m)], n.effort[from][m] = move.effort(&n.terrain, k)
 		}
 	}
-}
-
-func (n *Network) centre(node int32) orb.Point {
-	frame, k := n.terrain.Ground.Frame, int(n.cell[node])
-	return frame.Centre(k%frame.NX, k/frame.NX)
-}
-
-// nearestNode returns the node that holds a point, or else the nearest and the effort to it, or -1.
-func (n *Network) nearestNode(p orb.Point) (node int32, effort float64) {
-	frame := n.terrain.Ground.Frame
-	ci, cj, ok := frame.Cell(p)
-	if !ok {
-		return -1, 0
-	}
-	if node = n.node[cj*frame.NX+ci]; node >= 0 {
-		return node, 0
-	}
-	least := max(snapping, 1.5*frame.DX)
-	reach := int(least/frame.DX) + 1
-	for j := max(cj-reach, 0); j <= min(cj+reach, frame.NY-1); j++ {
-		for i := max(ci-reach, 0); i <= min(ci+reach, frame.NX-1); i++ {
-			if other := n.node[j*frame.NX+i]; other >= 0 {
-				if d := planar.Distance(p, frame.Centre(i, j)); d < least {
-					node, least = other, d
-				}
-			}
-		}
-	}
-	return node, least * levelPace
-}
-
-// A start is where a walk joins the network.
-type start struct {
-	safe   bool // there is no need to walk
-	node   int32
-	effort float64 // to reach the node
-}
-
-func (n *Network) locate(p orb.Point) (start, error) {
-	frame := n.terrain.Ground.Frame
-	i, j, ok := frame.Cell(p)
-	switch k := j*frame.NX + i; {
-	case !ok || raster.Missing(n.terrain.Cover.Values[k]):
-		return start{}, ErrNotAssessed
-	case n.terrain.Safe[k]:
-		return start{safe: true}, nil
-	}
-	node, effort := n.nearestNode(p)
-	if node < 0 || n.remaining()[node] == blocked {
-		return start{node: node, effort: effort}, ErrNoRoute
-	}
-	return start{node: node, effort: effort}, nil
 }

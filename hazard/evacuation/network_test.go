@@ -134,7 +134,7 @@ func TestRoutesAgreeWithTheMaps(t *testing.T) {
 				terrain.Arrival.Values[k] = 400 - rapid.Float32Range(0, 350).Draw(t, "early")
 			}
 		})
-		n, w := NewNetwork(terrain, []Refuge{{At: orb.Point{15, 15}, Climb: 40}}), Walker{Speed: 1.1, Delay: 20}
+		n, w := NewNetwork(terrain, []Refuge{{At: orb.Point{16, 17}, Climb: 40}}), Walker{Speed: 1.1, Delay: 20}
 		times, _ := n.Times(w.Speed)
 		margins := n.Margins(w)
 		terrain.each(func(k int, p orb.Point) {

@@ -120,8 +120,8 @@ func (p *Plan) trips(ctx context.Context, refuges []*Refuge) ([][]trip, error) {
 			if refuge == nil {
 				s.seedDry(s.lateness)
 			} else {
-				door, _ := s.nearestNode(refuge.At)
-				s.seed(door, refuge.Climb, d, s.lateness)
+				door := s.nearestNode(refuge.At)
+				s.seed(door.node, door.effort/p.walker.Speed+refuge.Climb, d, s.lateness)
 			}
 			s.backward(p.walker.Speed, true, float32(-p.walker.Delay))
 			for g, at := range p.starts {

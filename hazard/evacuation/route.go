@@ -76,7 +76,7 @@ func (n *Network) forward(from orb.Point, at start, w Walker, timed bool, count 
 			continue
 		}
 		s.settled[node] = true
-		endings = s.end(endings, node, timed, delay)
+		endings = s.end(endings, node, timed, w)
 		for m, effort := range &n.effort[node] {
 			if effort == blocked {
 				continue
@@ -96,24 +96,24 @@ func (n *Network) forward(from orb.Point, at start, w Walker, timed bool, count 
 }
 
 // end adds the destinations at a settled node to a list that it keeps in order of time.
-func (s *search) end(endings []ending, node int32, timed bool, delay float32) []ending {
-	add := func(refuge int, climb float32) {
-		if e := (ending{node, refuge, climb, s.key[node] + climb}); !timed || delay+e.time <= s.deadline[node] {
+func (s *search) end(endings []ending, node int32, timed bool, w Walker) []ending {
+	add := func(refuge int, entry, climb float64) {
+		if e := (ending{node, refuge, float32(climb), s.key[node] + float32(entry+climb)}); !timed || float32(w.Delay)+e.time <= s.deadline[node] {
 			endings = append(endings, e)
 			slices.SortStableFunc(endings, func(a, b ending) int { return cmp.Compare(a.time, b.time) })
 		}
 	}
 	if s.terrain.Safe[s.cell[node]] && !slices.ContainsFunc(endings, func(e ending) bool { return e.refuge == DryGround }) {
-		add(DryGround, 0)
+		add(DryGround, 0, 0)
 	}
 	for _, refuge := range s.doorsAt[node] {
-		add(refuge, float32(s.refuges[refuge].Climb))
+		add(refuge, s.doors[refuge].effort/w.Speed, s.refuges[refuge].Climb)
 	}
 	return endings
 }
 
 func (s *search) trace(from orb.Point, e ending, w Walker) Route {
-	route := Route{Refuge: e.refuge, Walk: float64(s.key[e.node]), Climb: float64(e.climb)}
+	route := Route{Refuge: e.refuge, Walk: float64(e.time - e.climb), Climb: float64(e.climb)}
 	if e.refuge != DryGround {
 		route.Line = append(route.Line, s.refuges[e.refuge].At)
 	}

@@ -45,7 +45,7 @@ func (s *search) reach(node int32, key, priority, time float32, via int32) {
 	s.queue.push(priority, node)
 }
 
-// A seeding gives the key of a destination at a node, from the time to climb it.
+// A seeding gives the key of a destination at a node, from the time to enter and climb it.
 type seeding func(node int32, climb float64) float32
 
 func (s *search) seed(node int32, climb float64, destination int, key seeding) {
@@ -60,10 +60,10 @@ func (s *search) seedDry(key seeding) {
 	}
 }
 
-func (s *search) seedAll(key seeding) {
+func (s *search) seedAll(speed float64, key seeding) {
 	s.seedDry(key)
 	for i, door := range s.doors {
-		s.seed(door, s.refuges[i].Climb, i, key)
+		s.seed(door.node, door.effort/speed+s.refuges[i].Climb, i, key)
 	}
 }
 
@@ -101,22 +101,33 @@ func (s *search) backward(speed float64, timed bool, limit float32) {
 	}
 }
 
+// each visits every cell that people must leave and that the search has reached.
+func (s *search) each(speed float64, visit func(cell int32, key float32, via int32)) {
+	for node, k := range s.cell {
+		if s.key[node] != blocked && !s.terrain.Safe[k] {
+			visit(k, s.key[node], s.via[node])
+		}
+	}
+	for _, a := range s.approaches() {
+		if s.key[a.node] != blocked {
+			visit(a.cell, s.key[a.node]+a.effort/float32(speed), s.via[a.node])
+		}
+	}
+}
+
 // Times returns each cell's least time to safety, climb included, and its destination: a refuge's index,
-// DryGround or Nowhere. The time is NaN on safe ground and where there is no route.
+// DryGround or Nowhere. The time is NaN on safe ground and where there is no route. An impassable cell
+// has the time from it by the nearest passable one, if that is near.
 func (n *Network) Times(speed float64) (*geo.Grid, []int32) {
 	s := n.search()
 	defer s.release()
-	s.seedAll(func(_ int32, climb float64) float32 { return float32(climb) })
+	s.seedAll(speed, func(_ int32, climb float64) float32 { return float32(climb) })
 	s.backward(speed, false, blocked)
 	times, destinations := geo.NewGrid(n.terrain.Ground.Frame, math.NaN()), make([]int32, len(n.node))
 	for k := range destinations {
 		destinations[k] = Nowhere
 	}
-	for _, node := range s.touched {
-		if k := n.cell[node]; !n.terrain.Safe[k] {
-			times.Values[k], destinations[k] = s.key[node], s.via[node]
-		}
-	}
+	s.each(speed, func(k int32, key float32, via int32) { times.Values[k], destinations[k] = key, via })
 	return times, destinations
 }
 
@@ -130,13 +141,9 @@ func (n *Network) Margins(w Walker) *geo.Grid {
 	}
 	s := n.search()
 	defer s.release()
-	s.seedAll(n.lateness)
+	s.seedAll(w.Speed, n.lateness)
 	s.backward(w.Speed, true, blocked)
-	for _, node := range s.touched {
-		if k := n.cell[node]; !n.terrain.Safe[k] {
-			margins.Values[k] = -s.key[node] - float32(w.Delay)
-		}
-	}
+	s.each(w.Speed, func(k int32, key float32, _ int32) { margins.Values[k] = -key - float32(w.Delay) })
 	return margins
 }
 

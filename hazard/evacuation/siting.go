@@ -117,10 +117,16 @@ type chooser struct {
 	cutShort  bool
 	best      []option
 	bestSaved headcount
+	ceiling   headcount // what all the sites together save
 }
 
 func (f *flow) choose(ctx context.Context, options []option, number int, budget float64) (best []option, optimal bool) {
 	c := chooser{flow: f, stop: func() bool { return f.work > sitingWork || ctx.Err() != nil }}
+	mark := len(f.log)
+	for _, o := range options {
+		c.ceiling += f.fill(o.destination, o.room)
+	}
+	f.undo(mark)
 	orders := []func(a, b option) int{byGain}
 	if !math.IsInf(budget, 1) {
 		orders = append(orders, byValue)
@@ -145,7 +151,7 @@ func (c *chooser) explore(chosen []option, saved headcount, options []option, nu
 	options = c.gains(options, budget)
 	slices.SortStableFunc(options, c.order)
 	for i, o := range options {
-		if saved+bound(options[i:], number, budget) <= c.bestSaved {
+		if min(saved+bound(options[i:], number, budget), c.ceiling) <= c.bestSaved {
 			return
 		}
 		if i > 0 && c.stop() {

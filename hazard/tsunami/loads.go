@@ -200,7 +200,7 @@ func (s Structure) AsRefuge() Structure {
 	velocity := max(s.Velocity, min(min(s.froude(), 1)*math.Sqrt(gravity*depth), 15))
 	growth := depth / s.Depth
 	if s.Velocity > 0 {
-		growth *= math.Pow(velocity/s.Velocity, 2)
+		growth *= (velocity / s.Velocity) * (velocity / s.Velocity)
 	}
 	s.BoreDepth *= depth / s.Depth
 	s.BoreFlux *= growth

@@ -37,7 +37,7 @@ func TestLoadsMatchASeparateImplementation(t *testing.T) {
 		checkFigures(t, figure{"drag 2", *l.DragCase2, want[0]}, figure{"drag 3", *l.DragCase3, want[1]},
 			figure{"uniform", l.UniformPressure, want[2]}, figure{"stagnation", l.StagnationPressure, want[3]},
 			figure{"log", l.Log, want[4]}, figure{"vehicle", l.Vehicle, want[5]}, figure{"container", l.Container20, want[6]},
-			figure{"scour", l.Scour.Depth, want[7]}, figure{"refuge floor", l.RefugeFloor, want[8]})
+			figure{"scour", l.Sustained, want[7]}, figure{"refuge floor", l.RefugeFloor, want[8]})
 	}
 	if cases := shed.Loads().Cases; len(cases) != 2 {
 		t.Errorf("an open structure has %d load cases, want no case 1", len(cases))

@@ -8,7 +8,7 @@ import (
 
 // Scour is the loss of ground around a foundation (chapter 5), in metres.
 type Scour struct {
-	Depth float64 `json:"scour_depth_m"`
+	Sustained float64 `json:"scour_depth_m"`
 	// Extent is measured from the footing.
 	Extent float64 `json:"scour_extent_m"`
 	// FirstCycle is the scour of a wave of 80 % of the depth, on which the full wave then acts (§3-6).
@@ -23,10 +23,10 @@ func (s *Structure) scour() Scour {
 	if s.Soil == "rock" {
 		return scour
 	}
-	scour.Depth, scour.FirstCycle = sustainedScour(s.Depth, s.froude()), sustainedScour(0.8*s.Depth, s.froude())
-	scour.Extent = 3 * scour.Depth
+	scour.Sustained, scour.FirstCycle = sustainedScour(s.Depth, s.froude()), sustainedScour(0.8*s.Depth, s.froude())
+	scour.Extent = 3 * scour.Sustained
 	if s.Soil == "cohesive" {
-		scour.Extent = scour.Depth
+		scour.Extent = scour.Sustained
 	}
 	if s.froude() >= 0.5 {
 		scour.Softening = 1.2 * s.Depth

@@ -169,7 +169,7 @@ func loaded(f building.Flood, flow result.Flow, structure tsunami.Structure) (bu
 	loads := structure.Loads()
 	f.Depth, f.Elevation = structure.Depth, structure.Ground+structure.Depth
 	f.EnergyLineDepth, f.LowerBound = flow.EnergyLineDepth, flow.LowerBound
-	f.Impact, f.ImpactIncomplete, f.Scour = loads.Design, loads.ShipUnknown, loads.Scour.Depth
+	f.Impact, f.ImpactIncomplete, f.Scour = loads.Design, loads.ShipUnknown, loads.Sustained
 	for _, c := range loads.Cases {
 		if c.Drag != nil && (f.Drag == nil || *c.Drag > *f.Drag) {
 			f.Drag = c.Drag

@@ -4,7 +4,6 @@ import (
 	"context"
 	"maps"
 	"runtime"
-	"slices"
 	"strings"
 
 	"github.com/paulmach/orb"
@@ -81,13 +80,12 @@ func (e *exodus) zone(draft *result.Run, speed float64, routed box, outline orb.
 	return longest, zones.AddWithin(draft, marginLayer, e.Scenario, margins, outline)
 }
 
-// minutes turns a grid of seconds into minutes, and gives each building the times around it.
+// minutes turns a grid of seconds into minutes, and clears the sea.
 func (e *exodus) minutes(g *geo.Grid) *geo.Grid {
 	for k := range g.Values {
-		g.Values[k] /= 60
-	}
-	if slices.Contains(e.land.built, true) {
-		e.land.Spread(g.Values, e.land.Mask(func(k int) bool { return e.land.built[k] && e.land.exposed(k) }), raster.Everywhere)
+		if g.Values[k] /= 60; !e.land.exposed(k) {
+			g.Values[k] = raster.NoData
+		}
 	}
 	return g
 }
@@ -95,23 +93,15 @@ func (e *exodus) minutes(g *geo.Grid) *geo.Grid {
 // addCatchments outlines the ground from which each refuge is the quickest way to safety.
 func (e *exodus) addCatchments(destinations []int32) {
 	boxes := make([]box, len(e.used))
-	filled := slices.Clone(destinations)
 	for k, d := range destinations {
-		if d >= 0 {
+		if d >= 0 && e.land.exposed(k) {
 			boxes[d].extend(k%e.land.NX, k/e.land.NX)
-		}
-	}
-	if len(e.used) > 0 {
-		for k, from := range e.land.Nearest(e.land.Mask(func(k int) bool { return destinations[k] != evacuation.Nowhere })) {
-			if from >= 0 && e.land.built[k] && e.land.exposed(k) {
-				filled[k] = destinations[from]
-			}
 		}
 	}
 	for d, b := range boxes {
 		r := e.Refuges[e.used[d]]
 		e.addOutline("catchments", map[string]any{"refuge": r.ID, "name": r.Name},
-			b.closed(e.land.frame, func(k int) bool { return int(filled[k]) == d }))
+			b.closed(e.land.frame, func(k int) bool { return int(destinations[k]) == d && e.land.exposed(k) }))
 	}
 }
 

@@ -127,7 +127,7 @@ func (e *exodus) buildingSites() []NewRefuge {
 // openSites returns a tower on the open, flooded ground nearest to each point of a lattice.
 func (e *exodus) openSites() []NewRefuge {
 	l, keys := e.land, e.keys.Siting
-	open := func(k int) bool { return l.depth.Values[k] > 0 && l.Cover.Values[k] > 0 && !l.road[k] }
+	open := func(k int) bool { return l.depth.Values[k] > 0 && l.open[k] }
 	var cells []int
 	for spacing := max(keys.Spacing, l.frame.DX); ; spacing *= 1.1 {
 		cells = cells[:0]

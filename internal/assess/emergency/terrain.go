@@ -21,7 +21,9 @@ type land struct {
 	depth    *geo.Grid
 	seaLevel float64
 	// sea is all water at sea level, and water adds what the land cover makes impassable.
-	sea, water, built, road []bool
+	sea, water, road []bool
+	// open is the passable ground off the roads, even if people keep to those.
+	open []bool
 }
 
 func landOf(s *study.Study, run *result.Run, scenario result.Scenario, sites []*site) *land {
@@ -29,7 +31,7 @@ func landOf(s *study.Study, run *result.Run, scenario result.Scenario, sites []*
 	l := &land{
 		Terrain: evacuation.Terrain{Ground: onFrame(s.Ground, frame), Cover: onFrame(s.Evacuation.Share, frame)},
 		Shape:   raster.Shape{NX: frame.NX, NY: frame.NY}, frame: frame, depth: onFrame(run.Grid(scenario.Name, result.Depth), frame),
-		seaLevel: scenario.SeaLevel, sea: s.Ground.Sea(scenario.SeaLevel), water: make([]bool, size), built: make([]bool, size), road: make([]bool, size),
+		seaLevel: scenario.SeaLevel, sea: s.Ground.Sea(scenario.SeaLevel), water: make([]bool, size), road: make([]bool, size),
 	}
 	cover := l.Cover.Values
 	for _, c := range s.Evacuation.Covers {
@@ -42,16 +44,20 @@ func landOf(s *study.Study, run *result.Run, scenario result.Scenario, sites []*
 	}
 	for _, site := range sites {
 		if site.Kind == "building" && !site.building.Open {
-			l.fill(site.shape, func(k int) { l.built[k] = true })
+			l.fill(site.shape, func(k int) { cover[k] = 0 })
 		}
 	}
 	for k := range cover {
-		if l.water[k] || l.built[k] {
+		if l.water[k] {
 			cover[k] = 0
 		}
 	}
 	l.layRoads(run.Projection, s.Evacuation.Roads)
+	l.open = l.Mask(func(k int) bool { return cover[k] > 0 && !l.road[k] })
 	for k, z := range s.Ground.Values {
+		if s.Evacuation.RoadsOnly && l.open[k] {
+			cover[k] = 0
+		}
 		if raster.Missing(z) || raster.Missing(l.depth.Values[k]) && !l.sea[k] {
 			cover[k] = raster.NoData
 		}

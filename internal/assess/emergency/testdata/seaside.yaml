@@ -3,7 +3,7 @@
 # The residents are a random allocation. The delay, the floor area and the towers are illustrative.
 name: seaside
 title: Seaside, Oregon
-sea_level_m: 0 # the terrain holds the sea and the rivers as 0
+sea_level_m: 0 # the terrain holds the sea as 0
 
 terrain:
   - file: REFERENCE/elevation.asc
@@ -30,4 +30,5 @@ evacuation:
     - { file: REFERENCE/residents.csv, join: true, columns: { id: guid } }
   roads:
     - file: REFERENCE/road_network.shp
-  siting: { count: 5, tower_capacity: 800 }
+  roads_only: true # the terrain is too smooth to hold the rivers, which only the roads cross
+  siting: { count: 5, tower_capacity: 200 }

@@ -1,0 +1,82 @@
+package evacuation
+
+import (
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+
+	"github.com/portrisk/portrisk/internal/raster"
+)
+
+func (n *Network) centre(node int32) orb.Point {
+	frame, k := n.terrain.Ground.Frame, int(n.cell[node])
+	return frame.Centre(k%frame.NX, k/frame.NX)
+}
+
+func (n *Network) snapping() float64 { return max(snapping, 1.5*n.terrain.Ground.DX) }
+
+// nearestNode returns the node that holds a point, or else the nearest, or -1 if none is near.
+func (n *Network) nearestNode(p orb.Point) start {
+	frame := n.terrain.Ground.Frame
+	ci, cj, ok := frame.Cell(p)
+	if !ok {
+		return start{node: -1}
+	}
+	node := n.node[cj*frame.NX+ci]
+	if node >= 0 {
+		return start{node: node}
+	}
+	least := n.snapping()
+	reach := int(least/frame.DX) + 1
+	for j := max(cj-reach, 0); j <= min(cj+reach, frame.NY-1); j++ {
+		for i := max(ci-reach, 0); i <= min(ci+reach, frame.NX-1); i++ {
+			if other := n.node[j*frame.NX+i]; other >= 0 {
+				if d := planar.Distance(p, frame.Centre(i, j)); d < least {
+					node, least = other, d
+				}
+			}
+		}
+	}
+	return start{node: node, effort: least * levelPace}
+}
+
+type approach struct {
+	cell, node int32
+	effort     float32
+}
+
+// findApproaches is nearestNode for every impassable cell at once.
+func (n *Network) findApproaches() (all []approach) {
+	t := n.terrain
+	shape := raster.Shape{NX: t.Ground.NX, NY: t.Ground.NY}
+	for k, near := range shape.Nearest(shape.Mask(func(k int) bool { return n.node[k] >= 0 })) {
+		if near >= 0 && t.Cover.Values[k] == 0 && !t.Safe[k] {
+			if d := planar.Distance(t.Ground.Centre(k%shape.NX, k/shape.NX), n.centre(n.node[near])); d < n.snapping() {
+				all = append(all, approach{int32(k), n.node[near], float32(d * levelPace)})
+			}
+		}
+	}
+	return all
+}
+
+// A start is where a walk joins the network.
+type start struct {
+	safe   bool // there is no need to walk
+	node   int32
+	effort float64 // to reach the node
+}
+
+func (n *Network) locate(p orb.Point) (start, error) {
+	frame := n.terrain.Ground.Frame
+	i, j, ok := frame.Cell(p)
+	switch k := j*frame.NX + i; {
+	case !ok || raster.Missing(n.terrain.Cover.Values[k]):
+		return start{}, ErrNotAssessed
+	case n.terrain.Safe[k]:
+		return start{safe: true}, nil
+	}
+	at := n.nearestNode(p)
+	if at.node < 0 || n.remaining()[at.node] == blocked {
+		return at, ErrNoRoute
+	}
+	return at, nil
+}
