@@ -38,32 +38,38 @@ func (f fields) at(p orb.Point) result.Flow {
 	return result.FlowFrom(samples)
 }
 
-// atAsset returns the flow that an asset meets. A structure of the waterfront meets the sea beside it
-// too, which may be deep and fast while its own crest is dry.
+// atAsset returns the flow that an asset meets.
 func (f fields) atAsset(s *study.Study, asset *result.Asset) result.Flow {
+	flow := f.worst(s.Projection.ToMetres(asset.Geometry))
+	SeaBeside(s, asset, func(p orb.Point) {
+		if sea := f.at(p); sea.Depth != nil {
+			flow = flow.Envelope(sea)
+		}
+	})
+	return flow
+}
+
+// SeaBeside visits the cells of sea near a structure of the waterfront, which may be deep and fast
+// while its own crest is dry. Other kinds of asset have none.
+func SeaBeside(s *study.Study, asset *result.Asset, at func(orb.Point)) {
 	const reach = 40 // m
-	place := s.Projection.ToMetres(asset.Geometry)
-	flow := f.worst(place)
 	if _, err := new(study.Section).Variant(asset.Kind); err != nil {
-		return flow
+		return
 	}
 	ground := s.Ground
 	radius := max(int(reach/ground.DX), 2)
 	seen := map[[2]int]bool{}
-	zones.Visit(place, ground.DX*float64(radius)/2, func(p orb.Point) {
+	zones.Visit(s.Projection.ToMetres(asset.Geometry), ground.DX*float64(radius)/2, func(p orb.Point) {
 		i, j, _ := ground.Cell(p)
 		for y := j - radius; y <= j+radius; y++ {
 			for x := i - radius; x <= i+radius; x++ {
 				if cell := [2]int{x, y}; ground.At(x, y) <= s.SeaLevel && !seen[cell] && math.Hypot(float64(x-i), float64(y-j)) <= float64(radius) {
 					seen[cell] = true
-					if sea := f.at(ground.Centre(x, y)); sea.Depth != nil {
-						flow = flow.Envelope(sea)
-					}
+					at(ground.Centre(x, y))
 				}
 			}
 		}
 	})
-	return flow
 }
 
 // worst returns the envelope of the flow over a geometry in metres. If any part of it has no answer,
