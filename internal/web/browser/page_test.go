@@ -16,7 +16,7 @@ import (
 )
 
 // patience bounds each wait. It is generous, since software WebGL on a busy machine is slow.
-const patience = 40 * time.Second
+const patience = 90 * time.Second
 
 // startBrowser starts Chromium, which the tests share.
 func startBrowser(path string) (context.Context, func(), error) {

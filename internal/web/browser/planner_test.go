@@ -107,3 +107,28 @@ func TestPlannerReadsTheHazardByKeyboard(t *testing.T) {
 	p.until(element(".side") + ".offsetLeft > " + element(".panel") + ".offsetLeft")
 	p.settle()
 }
+
+func TestPlannerPlaysTheWaveAndComparesScenarios(t *testing.T) {
+	p := newPage(t, example(t), 1200, 700)
+	p.open("study=example&scenario=makran&layer=wave&" + yard)
+	first := await[string](p, element("img.wave")+"?.src")
+	p.click(`button[name="play"]`)
+	p.until(element(`input[name="frame"]`) + ".value > 2")
+	p.click(`button[name="play"]`)
+	p.focus(`input[name="frame"]`)
+	p.press(kb.End)
+	p.until(element("img.wave") + ".src !== " + quote(first))
+	p.inURL("frame=" + await[string](p, element(`input[name="frame"]`)+".max"))
+
+	p.click(`input[name="layer"][value="arrival"]`)
+	p.choose(`select[name="compare"]`, "design")
+	p.count("canvas", 2)
+	p.read(".pane:last-child", "the blank map does not mean safe") // the energy grade line gives no arrival
+	p.click(`input[name="layer"][value="inundation"]`)
+	p.read(".pane:last-child .legend", "Depth (m)")
+	p.settle()
+	p.click(".pane:last-child canvas")
+	p.read(".panel .chart", "Return period")
+	p.count(".pane .here", 2)
+	p.settle()
+}

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { t } from "../i18n";
 import { go } from "../state";
 import { IconButton } from "./icon";
@@ -9,7 +9,7 @@ const close = () => go({ asset: null, point: null, edit: null });
 /** The panel of what was picked. It takes the focus, closes on Escape, and then gives the focus back. */
 export function Panel(props: { title: string; subtitle?: ComponentChildren; children: ComponentChildren }) {
   const panel = useRef<HTMLElement>(null);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const opener = document.activeElement;
     const onKey = (event: KeyboardEvent) => {
       if (event.key === "Escape" && !document.querySelector("dialog[open]")) close();
