@@ -70,10 +70,10 @@ func TestEngineerTriesAValueAndTakesTheResultsAway(t *testing.T) {
 	p.fill(`input[name="backfill.friction_deg"]`, "400"+kb.Enter)
 	p.read(".problems", "friction_deg")
 	p.click(`button[name="reset"]`)
-	p.fill(`input[name="base_friction"]`, "0.1"+kb.Enter)
+	p.fill(`input[name="surcharge_kpa"]`, "450"+kb.Enter)
 	p.see(`.trial [data-risk="severe"]`)
 	p.see(`[data-scenario="static"] [data-check="sliding"][data-status="fail"] del`)
-	p.inURL("set=base_friction:0.1")
+	p.inURL("set=surcharge_kpa:450")
 	if after := askAsset(t, "Q5"); before.Risk == structures.Severe || after.Risk != before.Risk {
 		t.Errorf("the study's risk went from %s to %s", before.Risk, after.Risk)
 	}

@@ -134,7 +134,7 @@ export function assetTheme(study: Study, only: ExpressionSpecification[] = []): 
       },
     ],
     legend: {
-      title: t("assets.risk_legend"),
+      title: t("assets.risk_overall"),
       entries: risks.map((r) => ({
         key: <RiskSymbol risk={r} />,
         text: t(r === "unknown" ? "assets.unknown_legend" : `risk.${r}`),

@@ -5,7 +5,7 @@ import { adjust, numbers, type Position, param } from "../state";
 import { type Bounds, boundsOf } from "./geometry";
 
 const maps = new Set<MapLibre>();
-const fitting = { padding: 48, maxZoom: 15.5 };
+const fitting = { padding: 48, maxZoom: 15 };
 
 function recorded() {
   const [zoom, lat, lon] = numbers(param("map"), 3) ?? [];
@@ -29,10 +29,13 @@ export function frameBounds(bounds: Bounds) {
 }
 
 let following = false;
+/** What was last asked to be seen, perhaps before its map was there. */
+let awaited: Position[] = [];
 
 /** Ties a map to the others and to the URL, until the function that it returns is called. */
 export function link(map: MapLibre): () => void {
   maps.add(map);
+  if (awaited.length > 0 && !recorded()) map.fitBounds(boundsOf(awaited), { ...fitting, animate: false });
   map.on("move", () => {
     if (following) return;
     following = true;
@@ -47,14 +50,18 @@ export function link(map: MapLibre): () => void {
   return () => {
     stop();
     maps.delete(map);
+    awaited = [];
   };
 }
 
 /** Brings points into view. If they are all in view already and large enough to tell apart, the map stays. */
 export function reveal(points: Position[], leastZoom = 0) {
   const [map] = maps;
+  awaited = points;
   if (!map || points.length === 0) return;
   map.resize(); // a panel may just have opened beside it
   const seen = map.getBounds();
-  if (map.getZoom() < leastZoom || !points.every((point) => seen.contains(point))) fit(map, boundsOf(points));
+  if (map.getZoom() < leastZoom || !points.every((point) => seen.contains(point))) {
+    map.fitBounds(boundsOf(points), { ...fitting, maxZoom: Math.max(fitting.maxZoom, leastZoom), duration: 400 });
+  }
 }

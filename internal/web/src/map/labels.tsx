@@ -56,7 +56,7 @@ function chooseLabels(map: MapLibre, town: boolean): Label[] {
   for (const label of worstFirst) {
     const { x, y } = map.project(label.at);
     const covers = (other: (typeof placed)[number]) =>
-      Math.abs(other.y - y) < 26 && Math.abs(other.x - x) < 22 + 4 * (label.id.length + other.label.id.length);
+      Math.abs(other.y - y) < 26 && Math.abs(other.x - x) < 30 + 4 * (label.id.length + other.label.id.length);
     if (!placed.some(covers) && placed.push({ label, x, y }) === mostLabels) break;
   }
   return placed.map(({ label }) => label);

@@ -28,7 +28,7 @@ function HazardMap(props: { study: Study; scenario: Subject; layer?: string; cap
     ...(layer ? hazardThemes(study, scenario, layer) : []),
     ...wave.themes,
     coastline,
-    assetTheme(study),
+    ...(playable ? [] : [assetTheme(study)]), // the wave would tint them another risk's colour
     ...(line ? [casedLine("profile", { type: "LineString", coordinates: line }, "#17242f", 1.5)] : []),
   ];
   return (

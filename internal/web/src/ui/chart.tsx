@@ -19,7 +19,7 @@ interface Axis {
 }
 
 const width = 380;
-const margin = { left: 46, right: 12, top: 22, bottom: 38 };
+const margin = { left: 46, right: 18, top: 22, bottom: 38 };
 
 /** Round ticks that span the values, and where a value falls between the first and the last. */
 function scale(values: number[], axis: Axis, from: number, to: number) {
