@@ -273,3 +273,31 @@ func BenchmarkAssessWithFragility(b *testing.B) {
 		s.Fragility(exposure, reliability.Settings{}.Sample)
 	}
 }
+
+// Sections from the whole range that Validate allows, sensible or not, must get verdicts and curves
+// that are numbers.
+func TestAnyValidSectionIsAnswered(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 5))
+	spread := func(low, high float64) float64 { return low * math.Pow(high/low, r.Float64()) }
+	for i := range 20 {
+		s, b := fourPile(), spread(0.2, 6)
+		s.Pile = pile.Pile{Diameter: b, Wall: b / spread(8, 190), Modulus: 2e8, YieldStrength: spread(1e5, 1e6), FreeLength: float64(i%5) * spread(0.1, 15), Embedment: spread(0.5, 80)}
+		s.Pile.CompressionCapacity, s.Pile.TensionCapacity = spread(100, 1e5), spread(10, 1e5)
+		s.Head, s.Positions = []pile.Head{pile.Free, pile.Fixed}[i%2], [][2]float64{{0, 0}, {3 * b, 0}, {0, 1.01 * b}}[:1+i%3]
+		s.Soil = []pile.Layer{{Model: []pile.Model{pile.Sand, pile.SoftClay, pile.StiffClayFreeWater}[r.IntN(3)], Thickness: 80, UnitWeight: spread(1, 25), Friction: spread(15, 50), Strength: spread(1, 2000)}}
+		s.DeckWeight, s.HeadElevation, s.AbnormalFactor, s.MooringForce = new(float64(r.IntN(2))*spread(1, 1e4)), new(s.Pile.FreeLength/4), 2, 50
+		if err := s.Validate(); err != nil {
+			t.Fatal(err)
+		}
+		exposure := both(quake(2, spread(0.01, 2)), wave(spread(0.05, 20), float64(r.IntN(3))*spread(0.1, 10)))
+		a := s.Assess(exposure)
+		if _, err := json.Marshal([]any{a, s.Fragility(exposure, reliability.Settings{}.Sample), len(s.Measures())}); err != nil {
+			t.Errorf("section %d: %v", i, err)
+		}
+		for _, c := range a.Checks {
+			if strings.Contains(c.Reason, "converge") || strings.Contains(c.Reason, "finite") {
+				t.Errorf("section %d: %s: %s", i, c.Name, c.Reason)
+			}
+		}
+	}
+}

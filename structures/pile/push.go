@@ -122,17 +122,18 @@ func (g Group) Push(c Conditions, multiple float64, through ...float64) (*Pushov
 	if g.Pile.YieldStrength == 0 {
 		return nil, errors.New("the pile has no yield strength; give yield_strength_kpa")
 	}
-	p, err := newPath(g, c, false)
+	// The equations hold for small slopes only.
+	farthest := 0.2 * (g.Pile.FreeLength + min(g.Pile.Embedment, c.Scour+10*g.Pile.Diameter))
+	first := farthest / 1000
+	if len(through) > 0 {
+		first = min(first, through[0]/2)
+	}
+	p, err := begin(g, c, first)
 	if err != nil {
 		return nil, err
 	}
-	if p.last().nearness() >= 1 {
-		return nil, ErrUnstable
-	}
-	// The equations hold for small slopes only.
-	farthest := 0.2 * (g.Pile.FreeLength + min(g.Pile.Embedment, c.Scour+10*g.Pile.Diameter))
 	push := &Pushover{}
-	for next := farthest / 2000; ; {
+	for next := p.last().Displacement + p.stride(); ; {
 		if len(through) > 0 && through[0] < 1.01*next {
 			next, through = through[0], through[1:]
 		}
@@ -159,17 +160,35 @@ func (g Group) Push(c Conditions, multiple float64, through ...float64) (*Pushov
 	}
 }
 
-func (s State) nearness() float64 { return slices.Max(s.limits[:]) }
+// begin returns a path after a first step that is well within the elastic range.
+func begin(g Group, c Conditions, step float64) (*path, error) {
+	for range 6 {
+		p, err := newPath(g, c, false)
+		if err != nil {
+			return nil, err
+		}
+		if slices.Max(p.states[0].limits[:]) >= 1 {
+			break
+		}
+		if err := p.advance(target{value: step}); err == nil && p.last().Force > 0 && p.used() < 0.2 {
+			return p, nil
+		}
+		step /= 10
+	}
+	return nil, ErrUnstable
+}
+
+// used returns the share of the elastic range that the lateral load has taken.
+func (p *path) used() float64 {
+	used, rest := 0.0, p.states[0].limits
+	for i, limit := range p.last().limits {
+		used = max(used, (limit-rest[i])/(1-rest[i]))
+	}
+	return used
+}
 
 // stride returns a step that uses up about a tenth of the elastic range.
-func (p *path) stride() float64 {
-	s, rest := p.last(), p.states[0]
-	used := 0.0
-	for i := range s.limits {
-		used = max(used, (s.limits[i]-rest.limits[i])/(1-rest.limits[i]))
-	}
-	return s.Displacement * min(1.5, 0.1/used)
-}
+func (p *path) stride() float64 { return p.last().Displacement * min(1.5, 0.1/p.used()) }
 
 // findLimit sets the elastic limit if the last step passed it.
 func (p *Pushover) findLimit(farthest float64) {

@@ -66,8 +66,8 @@ var typical = map[Model][]struct{ upTo, strain, subgrade float64 }{
 // cyclicSubgrade is the share of a stiff clay's typical k that cyclic loading leaves (table 3-2).
 const cyclicSubgrade = 0.4
 
-// Typical returns the layer with typical values of ε₅₀ and k in place of those that it leaves out.
-func (l Layer) Typical(cycles int) Layer {
+// withTypical returns the layer with typical values of ε₅₀ and k in place of those that it leaves out.
+func (l Layer) withTypical(cycles int) Layer {
 	rows, strength, share := typical[l.Model], l.Strength, 1.0
 	switch l.Model {
 	case Sand:
@@ -107,7 +107,7 @@ func stratify(g Group, scour float64) []stratum {
 	var strata []stratum
 	top, gathered := 0.0, 0.0
 	for _, layer := range g.Soil {
-		s := stratum{Layer: layer.Typical(g.Cycles), top: max(top, scour), bottom: min(top+layer.Thickness, g.Pile.Embedment)}
+		s := stratum{Layer: layer.withTypical(g.Cycles), top: max(top, scour), bottom: min(top+layer.Thickness, g.Pile.Embedment)}
 		if top += layer.Thickness; s.bottom <= s.top {
 			continue
 		}
