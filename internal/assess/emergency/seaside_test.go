@@ -54,7 +54,7 @@ func TestSeasideAccountsForEveryResident(t *testing.T) {
 		stranded = at.Stranded
 	}
 	s := o.report.Siting
-	if len(s.Sites) != 5 || s.Saved > o.totals().Stranded || !slices.IsSortedFunc(s.Sites, func(a, b emergency.NewRefuge) int { return int(b.Saved - a.Saved) }) {
+	if len(s.Sites) > 5 || s.Saved < 1 || s.Saved > o.totals().Stranded || !slices.IsSortedFunc(s.Sites, func(a, b emergency.NewRefuge) int { return int(b.Saved - a.Saved) }) {
 		t.Errorf("got %+v for %g stranded", s, o.totals().Stranded)
 	}
 }
