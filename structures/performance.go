@@ -62,8 +62,8 @@ func (l DamageLimits) Degree(response float64) Degree {
 }
 
 // Judge closes a check of a response against the damage that a grade allows at a level. A failure at
-// degree IV is a collapse. Where the grade allows collapse the check always passes, and its ratio is to
-// the end of degree III.
+// degree IV is a collapse. Where the grade allows collapse the check always passes, with a ratio of 1
+// from the end of degree III on, so that a structure that is lost never ranks as low risk.
 func (l DamageLimits) Judge(c Check, response float64, grade Grade, level int) Check {
 	degree, allowed := l.Degree(response), grade.AllowedDamage(level)
 	switch {
@@ -79,8 +79,8 @@ func (l DamageLimits) Judge(c Check, response float64, grade Grade, level int) C
 	}
 	c.Reason = fmt.Sprintf("damage of degree %s, where grade %s allows %s at Level %d", degree, grade, allowed, level)
 	if c.Status == Fail && allowed == Collapsed {
-		// The ratio stays above 1, so that a structure that is lost never ranks as low risk.
-		c.Status = Pass
+		c = c.Compare(response, response)
+		c.Reason = fmt.Sprintf("the structure collapses, which grade %s allows at Level %d", grade, level)
 	}
 	return c
 }

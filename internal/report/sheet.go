@@ -168,10 +168,13 @@ func (d *document) damage(asset *result.Asset) {
 
 // method translates a method's key, or a phrase that says how something was found.
 func (w words) method(name string) string {
-	if strings.Contains(name, " ") {
-		return w.Phrase(name)
+	if _, own := ownWords["method."+name]; own {
+		return w.say("method." + name)
 	}
-	return w.name("method", name)
+	if named := w.Text("check." + name); named != "check."+name {
+		return named
+	}
+	return w.Phrase(name)
 }
 
 // reliability gives the system in each scenario, and its likeliest mode with that mode's partial factors.

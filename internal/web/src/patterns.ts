@@ -23,8 +23,10 @@ function persianFigure(figure: string): string {
   return figure.includes("-") ? isolate(digits.replace(/-/g, "\u200e−")) : digits;
 }
 
-/** The Persian for a phrase that has no key of its own, or the phrase. `inner` translates the text in a "*". */
+/** The Persian for a phrase by a key that is the phrase itself or has slots, or the phrase. `inner` translates the text in a "*". */
 export function byPattern(text: string, inner: (text: string) => string): string {
+  const whole = (phrases as Record<string, string>)[`phrase.${text}`];
+  if (whole) return whole;
   for (const { match, kinds, translation } of patterns) {
     const found = match.exec(text)?.slice(1);
     if (!found) continue;

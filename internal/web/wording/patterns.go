@@ -34,10 +34,13 @@ var patterns = sync.OnceValue(func() (all []pattern) {
 	return all
 })
 
-// byPattern translates a phrase that has no key of its own, or returns it as it is.
+// byPattern translates a phrase by a key that is the phrase itself or has slots, or returns it as it is.
 func (c Catalogue) byPattern(phrase string) string {
 	if c.Language != "fa" {
 		return phrase
+	}
+	if text, ok := c.texts["phrase."+phrase]; ok {
+		return text
 	}
 	for _, p := range patterns() {
 		found := p.match.FindStringSubmatch(phrase)
