@@ -50,13 +50,13 @@ type ground struct {
 }
 
 func newGround(s *Slope, search Search) *ground {
-	g := &ground{Search: search, sea: math.Inf(-1), water: s.Water()}
+	g := &ground{Search: search, sea: math.Inf(-1), water: s.water()}
 	if s.SeaLevel != nil {
 		g.sea = *s.SeaLevel
 	}
 	var edges []float64
 	for _, layer := range s.Layers {
-		g.soils = append(g.soils, soil{layer.UnitWeight, layer.Saturated(), layer.Cohesion, math.Tan(layer.Friction * math.Pi / 180)})
+		g.soils = append(g.soils, soil{layer.UnitWeight, layer.saturated(), layer.Cohesion, math.Tan(layer.Friction * math.Pi / 180)})
 		for _, p := range layer.Top {
 			edges = append(edges, p[0])
 		}

@@ -41,8 +41,8 @@ type Material struct {
 	SaturatedUnitWeight float64 `json:"saturated_unit_weight_kn_m3,omitempty"` // the unit weight if 0
 }
 
-// Saturated returns the unit weight below the water.
-func (m Material) Saturated() float64 {
+// saturated returns the unit weight below the water.
+func (m Material) saturated() float64 {
 	if m.SaturatedUnitWeight == 0 {
 		return m.UnitWeight
 	}
@@ -58,9 +58,9 @@ func (m Material) Validate(water float64) error {
 	if m.Cohesion == 0 && m.Friction == 0 {
 		problems.Addf("friction_deg", "the soil has no strength; give friction_deg, cohesion_kpa or both")
 	}
-	if len(problems) == 0 && !(m.Saturated() > water && m.Saturated() >= m.UnitWeight && m.Saturated() <= 40) {
+	if len(problems) == 0 && !(m.saturated() > water && m.saturated() >= m.UnitWeight && m.saturated() <= 40) {
 		problems.Addf("saturated_unit_weight_kn_m3", "is %g; give the total weight under water, not the buoyant one: "+
-			"above the water's %g, and from unit_weight_kn_m3 to 40", m.Saturated(), water)
+			"above the water's %g, and from unit_weight_kn_m3 to 40", m.saturated(), water)
 	}
 	return problems.Err()
 }
@@ -130,8 +130,8 @@ func (l Line) validate() error {
 	return problems.Err()
 }
 
-// Water returns the water's unit weight.
-func (s *Slope) Water() float64 {
+// water returns the water's unit weight.
+func (s *Slope) water() float64 {
 	if s.WaterUnitWeight == nil {
 		return 10
 	}
@@ -144,12 +144,12 @@ func (s *Slope) Validate() error {
 	if len(s.Layers) == 0 || len(s.Layers) > mostLayers {
 		problems.Addf("layers", "has %d layers; give 1 to %d, from the top down", len(s.Layers), mostLayers)
 	}
-	problems.Within("water_unit_weight_kn_m3", s.Water(), 9, 12)
+	problems.Within("water_unit_weight_kn_m3", s.water(), 9, 12)
 	problems.Within("least_slip_depth_m", s.LeastSlipDepth, 0, 100)
 	problems.Within("base_m", s.Base, -1e4, 1e4)
 	water := 0.0
 	if s.SeaLevel != nil {
-		water = s.Water()
+		water = s.water()
 		problems.Within("sea_level_m", *s.SeaLevel, -1e4, 1e4)
 	}
 	for i, layer := range s.Layers {

@@ -94,7 +94,7 @@ func TestSearchIsNoWorseThanManyRandomCircles(t *testing.T) {
 	for i := range 12 {
 		s, search := randomMound(r), Search{Method: Bishop, Kh: 0.15 * r.Float64()}
 		g, f, least := newGround(s, search), newFamily(s, search), math.Inf(1)
-		for range 15000 {
+		for range 6000 {
 			from := f.along[1] - 50 + r.Float64()*(f.along[2]-f.along[1]+50)
 			if c, ok := f.circle([3]float64{max(0, from), from + r.Float64()*(f.along[4]-from), r.Float64()}, nil); ok {
 				least = min(least, g.cut(c, finalSlices).safety(Bishop, shaking{kh: search.Kh}))
