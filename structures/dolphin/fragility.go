@@ -139,7 +139,7 @@ func (s *Section) usage(t structures.Tsunami) (ratios [3]float64, err error) {
 func (s *Section) tsunamiFragility(t structures.Tsunami, sampler structures.Sampler) (structures.Fragility, error) {
 	const shallowest, deepest, analyses, hopeless = 0.5, 32, 7, 5
 	f := structures.Fragility{Intensity: structures.TsunamiDepth, Levels: append([]float64{0}, geometric(shallowest, deepest, 31)...), Assumptions: []string{
-		"At each depth the flow has the debris and the Froude number of the deepest scenario, or a Froude number of 1 if that is dry. No earthquake has damaged the dolphin.",
+		"At each depth the flow has the debris and the Froude number of the scenario, or a Froude number of 1 if that is dry. No earthquake has damaged the dolphin.",
 	}}
 	if err := s.floodable(t); err != nil {
 		return f, err

@@ -68,8 +68,14 @@ func (c Case) strongest() structures.Exposure {
 		exposure.Earthquakes = []structures.Earthquake{e}
 	}
 	if len(c.Exposure.Tsunamis) > 0 {
+		flux := func(t structures.Tsunami) float64 {
+			if len(c.Shapes) > 0 && !slices.Contains(c.Shapes, t.Scenario) {
+				return -1
+			}
+			return known(t.Missing, t.Depth*t.Velocity*t.Velocity)
+		}
 		exposure.Tsunamis = []structures.Tsunami{slices.MaxFunc(c.Exposure.Tsunamis, func(a, b structures.Tsunami) int {
-			return cmp.Compare(known(a.Missing, a.Depth), known(b.Missing, b.Depth))
+			return cmp.Or(cmp.Compare(flux(a), flux(b)), cmp.Compare(a.Depth, b.Depth))
 		})}
 	} else if c.SeaLevel != nil {
 		exposure.Tsunamis = []structures.Tsunami{{Scenario: "probabilistic", SeaLevel: *c.SeaLevel}}
