@@ -111,7 +111,7 @@ func (w words) fragilityDrawing(f structures.Fragility, asset *result.Asset) Dra
 		}
 		for degree, chance := range f.Exceedance[i] {
 			if i == 0 {
-				ch.curves = append(ch.curves, curve{label: w.say("drawing.at_least", "degree", w.degree(structures.Degree(degree+2))), pen: pen{series[degree], 2, false}})
+				ch.curves = append(ch.curves, curve{label: w.say("drawing.at_least", "degree", w.degree(structures.Degree(degree+2))), pen: pen{series[degree], 3.4 - float64(degree), false}})
 			}
 			ch.curves[degree].points = append(ch.curves[degree].points, point{level, chance})
 		}

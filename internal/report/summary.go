@@ -34,7 +34,7 @@ func (d *document) study(assets []*result.Asset) {
 	d.portLoss()
 	d.warnings()
 
-	d.chapter(d.say("report.maps"), true)
+	d.chapter(d.say("report.maps"), false)
 	d.studyMaps(assets)
 	for _, asset := range built[:min(len(built), mostSheets)] {
 		d.chapter(assetTitle(asset), true)
@@ -177,7 +177,7 @@ func (d *document) studyMaps(assets []*result.Asset) {
 	}
 	if around := places.Bound(); len(places) > 0 {
 		around = around.Pad(60 + max(around.Right()-around.Left(), around.Top()-around.Bottom())/15)
-		d.figures(true, d.drawing("risk", d.say("map.risk"), newAtlas(d.words, d.run, around, 1.4).draw("", "", assets)))
+		d.figures(true, d.drawing("risk", d.say("map.risk"), newAtlas(d.words, d.run, around, 1.55).draw("", "", assets)))
 	}
 	b := d.run.Bounds
 	window := orb.MultiPoint{d.run.Projection.Forward(orb.Point{b[0], b[1]}), d.run.Projection.Forward(orb.Point{b[2], b[3]})}.Bound()

@@ -101,37 +101,42 @@ func slipUnderRecords(quakes []structures.Earthquake) func(ratio float64) float6
 }
 
 // TsunamiFragility returns curves from each sample's worst ratio of load to resistance, in tsunamis of
-// every depth that are like the deepest of those given.
+// every depth that are like the worst of those given.
 func TsunamiFragility(given []structures.Tsunami, ratios func(structures.Tsunami) []float64) structures.Fragility {
 	f := structures.Fragility{Intensity: structures.TsunamiDepth, Levels: depths, Assumptions: []string{
 		"screening: degrees II, III and IV begin where the load is 1, 1.2 and 1.5 times the resistance",
-		"every depth has the Froude number and the drawdown of the deepest scenario, and meets an undamaged structure",
+		"every depth has the worst Froude number and drawdown among the scenarios, and meets an undamaged structure",
 	}}
-	like := structures.Tsunami{SeaLevel: given[0].SeaLevel}
-	for _, t := range given {
-		if t.Missing == "" && t.Depth > like.Depth {
-			like = t
-		}
-	}
 	for _, depth := range depths {
 		var chance [3]float64
 		if n := len(f.Exceedance); depth > 0 && f.Exceedance[n-1][2] < 1 {
-			chance = exceedance(ratios(scaled(like, depth)), 0, TsunamiLimits)
+			chance = exceedance(ratios(scaled(given, depth)), 0, TsunamiLimits)
 		}
 		f.Exceedance = rising(f.Exceedance, chance)
 	}
 	return f
 }
 
-// scaled returns a tsunami of a depth that is like another. Its Froude number is at most 1.5, as
-// in Code 859, and is 1 if the other has no flow at all.
-func scaled(like structures.Tsunami, depth float64) structures.Tsunami {
-	t := structures.Tsunami{SeaLevel: like.SeaLevel, Depth: depth, Elevation: like.SeaLevel + depth, Velocity: math.Sqrt(9.81 * depth)}
-	if like.Depth > 0 {
-		t.Elevation, t.Velocity = max(t.Elevation, like.Elevation-like.Depth+depth), min(1.5*t.Velocity, like.Velocity*math.Sqrt(depth/like.Depth))
-		if like.Trough != nil {
-			t.Trough = new(like.SeaLevel - (like.SeaLevel-*like.Trough)*depth/like.Depth)
+// scaled returns a tsunami of a depth that is as high, as fast and as far drawn down, for its depth, as
+// the worst of those given in each respect. Its Froude number is at most 1.5, as in Code 859, and is 1 if
+// none of them flows at all.
+func scaled(given []structures.Tsunami, depth float64) structures.Tsunami {
+	celerity := math.Sqrt(9.81 * depth)
+	t := structures.Tsunami{SeaLevel: given[0].SeaLevel, Depth: depth, Elevation: given[0].SeaLevel + depth}
+	for _, like := range given {
+		if like.Missing != "" || like.Depth <= 0 {
+			continue
 		}
+		elevation := max(like.SeaLevel, like.Elevation-like.Depth) + depth
+		trough := 2*like.SeaLevel - elevation
+		if like.Trough != nil {
+			trough = like.SeaLevel - (like.SeaLevel-*like.Trough)*depth/like.Depth
+		}
+		t.Elevation, t.Trough = max(t.Elevation, elevation), new(min(Or(t.Trough, trough), trough))
+		t.Velocity = max(t.Velocity, min(1.5*celerity, like.Velocity*math.Sqrt(depth/like.Depth)))
+	}
+	if t.Trough == nil {
+		t.Velocity = celerity
 	}
 	return t
 }
