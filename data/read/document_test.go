@@ -138,6 +138,7 @@ func TestDocumentLimits(t *testing.T) {
 		{"sites: *a", "no anchor"},
 		{"sites: " + strings.Repeat("[", 10_000), "nested"},
 		{strings.Repeat("- ", 10_000), "nested"},
+		{"a: [" + strings.Repeat("1,", maxTokens/2) + "]", "words and marks"},
 		{wide.String(), "keys side by side"},
 		{strings.Repeat("#", maxDocumentBytes+1), "limit"},
 		{"pga_g: 0.2\npga_g: 0.3\n", "study.yaml:2"},

@@ -37,9 +37,29 @@ func openGeoJSON(ctx context.Context, file VectorFile) (*sheet, error) {
 
 type feature struct {
 	Type       string
-	ID         any
+	ID         property
 	Geometry   json.RawMessage
-	Properties map[string]any
+	Properties properties
+}
+
+type properties map[string]property
+
+func (p *properties) UnmarshalJSON(encoded []byte) error {
+	if len(encoded) > maxDocumentBytes {
+		return fmt.Errorf("its properties pass the limit of %d MB", maxDocumentBytes>>20)
+	}
+	return json.Unmarshal(encoded, (*map[string]property)(p))
+}
+
+// A property is a single value. A list or an object is kept as its text.
+type property struct{ value any }
+
+func (p *property) UnmarshalJSON(encoded []byte) error {
+	if encoded[0] == '[' || encoded[0] == '{' {
+		p.value = string(encoded)
+		return nil
+	}
+	return json.Unmarshal(encoded, &p.value)
 }
 
 // addGeoJSON adds the features of a collection to the sheet, and returns the name of its legacy CRS, if it has one.
@@ -48,8 +68,11 @@ func (s *sheet) addGeoJSON(file Path, text string) (crs string, err error) {
 		feature
 		CRS *struct {
 			Type       string
-			Properties struct{ Name, Code any }
+			Properties struct{ Name, Code property }
 		}
+	}
+	if strings.Count(text, "[")+strings.Count(text, "{") > maxVertices || strings.Count(text, ",") > 2*maxTableCells {
+		return "", file.problemf(0, "passes the limit of %d million vertices or %d million values; cut it to the study's area", maxVertices/1_000_000, maxTableCells/1_000_000)
 	}
 	line, counted := 1, 0
 	lineAt := func(offset int64) int {
@@ -61,10 +84,10 @@ func (s *sheet) addGeoJSON(file Path, text string) (crs string, err error) {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 			return "", file.problemf(lineAt(max(0, syntax.Offset-1)), "is not valid JSON (%v); mend it here or just above", err)
 		}
-		return "", file.problemf(0, "is not GeoJSON; give a FeatureCollection")
+		return "", file.problemf(0, "is not GeoJSON (%v); give a FeatureCollection", err)
 	}
 	if top.CRS != nil {
-		crs = cellText(cmp.Or(top.CRS.Properties.Name, top.CRS.Properties.Code, any("a "+top.CRS.Type)))
+		crs = cellText(cmp.Or(top.CRS.Properties.Name.value, top.CRS.Properties.Code.value, any("a "+top.CRS.Type)))
 	}
 	columns := map[string]int{}
 	for k, h := range s.headers {
@@ -82,7 +105,7 @@ func (s *sheet) addGeoJSON(file Path, text string) (crs string, err error) {
 		var f feature
 		line := lineAt(decoder.InputOffset())
 		if err := decoder.Decode(&f); err != nil {
-			return "", file.problemf(line, "has something other than a feature among its features; export it again")
+			return "", file.problemf(line, "has a feature that cannot be read (%v); export it again", err)
 		}
 		if err := s.addFeature(file, f, line, columns); err != nil {
 			return "", err
@@ -109,7 +132,7 @@ func (s *sheet) addFeature(file Path, f feature, line int, columns map[string]in
 		return file.problemf(line, "has a geometry that cannot be read (%v); export it again as GeoJSON", err)
 	}
 	names := slices.Sorted(maps.Keys(f.Properties))
-	if f.ID != nil && !slices.ContainsFunc(names, func(name string) bool { return parseHeader(name).is(idNames) }) {
+	if f.ID.value != nil && !slices.ContainsFunc(names, func(name string) bool { return parseHeader(name).is(idNames) }) {
 		f.Properties = maps.Collect(maps.All(f.Properties))
 		f.Properties["id"], names = f.ID, append(names, "id")
 	}
@@ -119,12 +142,7 @@ func (s *sheet) addFeature(file Path, f feature, line int, columns map[string]in
 			k, columns[tidy(name)], s.headers = len(s.headers), len(s.headers), append(s.headers, parseHeader(name))
 		}
 		r.cells = append(r.cells, make([]any, max(0, k+1-len(r.cells)))...)
-		switch value := f.Properties[name].(type) {
-		case []any, map[string]any:
-			r.cells[k] = fmt.Sprint(value)
-		default:
-			r.cells[k] = value
-		}
+		r.cells[k] = f.Properties[name].value
 	}
 	if s.records = append(s.records, r); len(s.records) > maxRows || len(s.headers) > maxColumns || len(s.records)*len(s.headers) > maxTableCells {
 		return tooLarge(file)

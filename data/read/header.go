@@ -18,6 +18,7 @@ type header struct {
 var bracketed = regexp.MustCompile(`^(.+?)\s*[(\[]([^)\]]*)[)\]]?[\s*:]*$`)
 
 func parseHeader(text string) header {
+	text = strings.ToValidUTF8(text[:min(len(text), 400)], "") // any row may be tried as the header
 	h := header{text: tidy(text), whole: Fold(text)}
 	if match := bracketed.FindStringSubmatch(h.text); match != nil {
 		h.stem, h.unit = Fold(match[1]), Fold(match[2])

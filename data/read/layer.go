@@ -113,12 +113,12 @@ func (o *ogrSource) unzip() error {
 		return o.File.problemf(0, "has more than the limit of %d MB; keep only what the study needs", maxTextBytes>>20)
 	}
 	if extension == ".kmz" {
-		_, err := zipMembers(o.File, maxTextBytes)
+		_, err := zipMembers(o.File, maxTextBytes, nil)
 		return err
 	} else if extension != ".zip" {
 		return nil
 	}
-	members, err := zipMembers(o.File, maxUnzippedBytes)
+	members, err := zipMembers(o.File, maxUnzippedBytes, nil)
 	if err != nil {
 		return err
 	}

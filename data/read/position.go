@@ -155,6 +155,9 @@ var (
 
 // parseWKT drops heights and measures, which orb does not read.
 func parseWKT(text string) (orb.Geometry, error) {
+	if len(text) > 8<<20 {
+		return nil, errors.New("the geometry is longer than the limit of 8 MB; give it in a GeoPackage")
+	}
 	flat := wktDimensions.ReplaceAllString(strings.ToUpper(latinDigits(tidy(text))), "$1(")
 	flat = wktSpacing.ReplaceAllString(wktVertex.ReplaceAllString(flat, "$1 $2"), "$1")
 	if strings.HasPrefix(flat, "MULTIPOINT(") && !strings.HasPrefix(flat, "MULTIPOINT((") {

@@ -34,8 +34,8 @@ func parseSeries(file Path, text, decimal string) (header []string, rows [][]flo
 		if line = strings.TrimSpace(line); strings.Trim(line, ",; \t") == "" || line[0] == '#' && rows != nil {
 			continue
 		}
-		if len(line) > 64*maxColumns || cells > maxTableCells {
-			return nil, nil, file.problemf(number, "passes the limit of %d columns or %d million numbers; keep only what the study needs", maxColumns, maxTableCells/1_000_000)
+		if len(line) > 64*maxColumns || cells > maxSeriesNumbers {
+			return nil, nil, file.problemf(number, "passes the limit of %d columns or %d million numbers; keep only what the study needs", maxColumns, maxSeriesNumbers/1_000_000)
 		}
 		fields := split(line)
 		row, texts, numbers := seriesRow(fields, shown)

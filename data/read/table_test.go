@@ -117,6 +117,13 @@ func TestWorkbookTable(t *testing.T) {
 	wantCleanTable(t, twins, 1e-9)
 }
 
+func TestAWorkbookOfTooManyCellsIsRefused(t *testing.T) {
+	d := newDesk(t)
+	d.put("sheet1.xml", "<worksheet>"+strings.Repeat(`<row><c r="XFD1"/></row>`, 200)+"</worksheet>")
+	_, err := Rows(t.Context(), VectorFile{File: d.zip("a.xlsx", "xl/worksheets/", "sheet1.xml")}, testColumns)
+	wantRefusal(t, err, "2 million cells")
+}
+
 func TestWorkbookPercentages(t *testing.T) {
 	d := newDesk(t)
 	file := d.book("a.xlsx", map[string][][]any{"log": {{"fines (%)", "closure ratio"}, {0.125, "70 %"}, {35, 0.5}}})

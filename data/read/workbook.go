@@ -1,7 +1,6 @@
 package read
 
 import (
-	"archive/zip"
 	"fmt"
 	"regexp"
 	"slices"
@@ -14,24 +13,6 @@ import (
 
 const workbookRemedy = "save it again as .xlsx, with no password"
 
-// zipMembers lists an archive, and refuses one that would unpack past a limit.
-func zipMembers(file Path, limit uint64) ([]string, error) {
-	archive, err := zip.OpenReader(file.Resolved)
-	if err != nil {
-		return nil, file.problemf(0, "is damaged, has a password, or is not what its extension says; save it again")
-	}
-	defer archive.Close()
-	var names []string
-	var total uint64
-	for _, member := range archive.File {
-		if total += min(member.UncompressedSize64, limit+1); total > limit {
-			return nil, file.problemf(0, "unpacks to more than the limit of %d MB; keep only what the study needs", limit>>20)
-		}
-		names = append(names, member.Name)
-	}
-	return names, nil
-}
-
 type workbook struct {
 	*excelize.File
 	path        Path
@@ -39,7 +20,7 @@ type workbook struct {
 }
 
 func openBook(file Path) (*workbook, error) {
-	if _, err := zipMembers(file, maxWorkbookBytes); err != nil {
+	if _, err := zipMembers(file, maxWorkbookBytes, cellCounter()); err != nil {
 		return nil, err
 	}
 	book, err := excelize.OpenFile(file.Resolved, excelize.Options{RawCellValue: true, UnzipSizeLimit: maxWorkbookBytes, UnzipXMLSizeLimit: maxWorkbookBytes})
@@ -100,13 +81,10 @@ func (b *workbook) records(sheet string, limit int) ([]record, error) {
 	}
 	defer rows.Close()
 	var records []record
-	for line, total := 1, 0; len(records) < limit && line <= excelize.TotalRows && rows.Next(); line++ {
+	for line := 1; len(records) < limit && line <= excelize.TotalRows && rows.Next(); line++ {
 		texts, err := rows.Columns(excelize.Options{RawCellValue: true})
 		if err != nil {
 			return nil, b.path.problemf(line, "cannot be read (%v); %s", err, workbookRemedy)
-		}
-		if total += len(texts); total > maxTableCells {
-			return nil, tooLarge(b.path)
 		}
 		r := record{line: line, cells: make([]any, len(texts))}
 		for k, text := range texts {

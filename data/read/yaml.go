@@ -116,9 +116,17 @@ func parseSpaced(file Path, text string) (root *node, err error) {
 // checkNesting refuses, before the parser recurses into it, a document that is too deep or too wide.
 func checkNesting(file Path, tokens token.Tokens) error {
 	type level struct{ column, keys int }
+	if len(tokens) > maxTokens {
+		return file.problemf(0, "has more than the limit of %d words and marks; move its long lists to tables", maxTokens)
+	}
 	var blocks []level
-	flow, aliases, run := 0, 0, 0
+	flow, aliases, run, dashes := 0, 0, 0, 0
 	for _, t := range tokens {
+		if t.Type == token.SequenceEntryType && t.NextType() == token.SequenceEntryType && t.Next.Position.Line > t.Position.Line {
+			if dashes++; dashes > maxKeys { // the parser's time grows with their square
+				return file.problemf(t.Position.Line, "has more than the limit of %d empty items; delete them", maxKeys)
+			}
+		}
 		switch t.Type {
 		case token.SequenceStartType, token.MappingStartType:
 			flow++
