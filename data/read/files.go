@@ -102,6 +102,8 @@ type RasterFile struct {
 	Band     int    `json:"band,omitempty"`
 	// NoData is the stored number that marks a missing cell, beside any that the file declares, or "none".
 	NoData string `json:"no_data,omitempty"`
+	// FlatSea says that a stored 0 is sea of unknown depth, which a mosaic takes from the files under this one.
+	FlatSea bool `json:"flat_sea,omitempty"`
 
 	// A stored number times Scale, plus Offset, is a length in Unit, positive "up" or "down".
 	// DatumOffset is then added: it is the height of the file's zero above the study's.

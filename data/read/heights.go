@@ -34,6 +34,9 @@ func (f RasterFile) validate() error {
 	if _, err := strconv.ParseFloat(f.NoData, 64); err != nil && f.NoData != "" && f.NoData != "none" {
 		problems.Addf("no_data", "is %q; give the number that marks a missing cell, or none", f.NoData)
 	}
+	if f.FlatSea && f.NoData != "" {
+		problems.Addf("flat_sea", "cannot go with no_data; declare that marker in the file itself, as by gdal_translate -a_nodata")
+	}
 	if f.Scale != nil {
 		problems.Positive("scale", *f.Scale)
 	}
@@ -116,7 +119,7 @@ func (r *Raster) findMarker(g *geo.Grid) error {
 		if !(v <= -999 || v >= 999) {
 			continue
 		}
-		if math.Abs(float64(v)*r.scale+r.shift) > 1e6 || r.keys.NoData != "none" && slices.Contains(markers, v) && standsApart(g, k) {
+		if math.Abs(float64(v)*r.scale+r.shift) > 1e6 || r.keys.NoData != "none" && r.gridded == nil && slices.Contains(markers, v) && standsApart(g, k) {
 			return r.markerProblem(v)
 		}
 	}

@@ -13,23 +13,21 @@ import (
 
 // Mosaic lays rasters on a frame in a CRS, later ones over earlier. A cell that none covers is NaN.
 func Mosaic(ctx context.Context, rasters []*Raster, frame geo.Frame, crs string) (*geo.Grid, error) {
-	var mosaic *geo.Grid
-	err := eachLayer(ctx, rasters, frame, crs, func(_ int, layer *geo.Grid) error {
-		if mosaic == nil {
-			mosaic = layer
-			return nil
-		}
+	mosaic := geo.NewGrid(frame, math.NaN())
+	err := eachLayer(ctx, rasters, frame, crs, func(index int, layer *geo.Grid) error {
 		for k, v := range layer.Values {
-			if !isNaN(v) {
+			if v == unknownDepth {
+				mosaic.Values[k] = rasters[index].seaBed(mosaic.Values[k])
+			} else if !isNaN(v) {
 				mosaic.Values[k] = v
 			}
 		}
 		return nil
 	})
-	if err == nil && mosaic == nil {
-		mosaic = geo.NewGrid(frame, math.NaN())
+	if err != nil {
+		return nil, err
 	}
-	return mosaic, err
+	return mosaic, nil
 }
 
 // MosaicTerrain is Mosaic for heights. It also warns of a step between two files and of a sea with no
@@ -41,7 +39,13 @@ func MosaicTerrain(ctx context.Context, rasters []*Raster, frame geo.Frame, crs 
 		overlaps := make([][][2]float32, index) // pairs of the lower and the upper height, by the lower file
 		stride := 1 + len(layer.Values)/500_000
 		for k, v := range layer.Values {
-			if isNaN(v) {
+			if v == unknownDepth {
+				if isNaN(mosaic.Values[k]) {
+					owners[k] = int32(index)
+				}
+				mosaic.Values[k] = rasters[index].seaBed(mosaic.Values[k])
+			}
+			if isNaN(v) || v == unknownDepth {
 				continue
 			}
 			if !isNaN(mosaic.Values[k]) && k%stride == 0 {
@@ -65,6 +69,39 @@ func MosaicTerrain(ctx context.Context, rasters []*Raster, frame geo.Frame, crs 
 	return mosaic, append(warnings, flatSeas(rasters, mosaic, owners)...), nil
 }
 
+// unknownDepth marks, in a layer, the sea of a file with FlatSea.
+var unknownDepth = float32(math.Inf(-1))
+
+// leastDepth is the depth of such a sea where a coarser file under it has land or shallows, in metres.
+const leastDepth = 1
+
+// seaBed returns the bed of the raster's flat sea over a height of the files under it. With none, it stays flat.
+func (r *Raster) seaBed(under float32) float32 {
+	if isNaN(under) {
+		return float32(r.shift)
+	}
+	return min(under, float32(r.shift-leastDepth))
+}
+
+func (r *Raster) layer(ctx context.Context, frame geo.Frame, crs string) (*geo.Grid, error) {
+	whole, err := r.resample(ctx, frame, crs)
+	if err != nil || !r.keys.FlatSea {
+		return whole, err
+	}
+	land := *r
+	land.keys.NoData, land.noData = "0", "0"
+	layer, err := land.resample(ctx, frame, crs)
+	if err != nil {
+		return nil, err
+	}
+	for k, v := range layer.Values {
+		if isNaN(v) && !isNaN(whole.Values[k]) {
+			layer.Values[k] = unknownDepth
+		}
+	}
+	return layer, nil
+}
+
 // eachLayer resamples a few rasters at a time, and hands them on in order.
 func eachLayer(ctx context.Context, rasters []*Raster, frame geo.Frame, crs string, use func(int, *geo.Grid) error) error {
 	for first := 0; first < len(rasters); first += concurrency {
@@ -72,7 +109,7 @@ func eachLayer(ctx context.Context, rasters []*Raster, frame geo.Frame, crs stri
 		group, ctx := errgroup.WithContext(ctx)
 		for i := range layers {
 			group.Go(func() (err error) {
-				layers[i], err = rasters[first+i].resample(ctx, frame, crs)
+				layers[i], err = rasters[first+i].layer(ctx, frame, crs)
 				return err
 			})
 		}
@@ -137,7 +174,7 @@ func flatSeas(rasters []*Raster, mosaic *geo.Grid, owners []int32) (warnings []s
 	}
 	for i, count := range counts {
 		if count.level > count.all/50 && count.deep < count.level/10 {
-			warnings = append(warnings, fmt.Sprintf("%s has no bathymetry: its sea is all 0. Give it no_data: 0, and list a grid of the sea bed before it", rasters[i].File.Name))
+			warnings = append(warnings, fmt.Sprintf("%s has no bathymetry: its sea is all 0. Give it flat_sea: true, and list a grid of the sea bed before it", rasters[i].File.Name))
 		}
 	}
 	return warnings

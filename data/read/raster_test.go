@@ -257,9 +257,25 @@ func TestOverlaps(t *testing.T) {
 	_, _, err = mosaic(t, harbour, inner, wide, file("depths.asc", west, func(p orb.Point) float64 { return -z(p) }))
 	wantRefusal(t, err, "depths.asc", "positive: down")
 
-	_, warnings, err = mosaic(t, harbour, inner, file("land.asc", f, func(p orb.Point) float64 { return max(0, z(p)+20) }))
+}
+
+func TestASeaOfZeros(t *testing.T) {
+	d, f, z := newDesk(t), around(harbour), plane(harbour)
+	land := RasterFile{File: d.put("land.asc", ascii(f, false, func(p orb.Point) float64 { return max(0, z(p)+20) })), CRS: LonLat}
+	_, warnings, err := mosaic(t, harbour, inner, land)
 	if err != nil || !strings.Contains(fmt.Sprint(warnings), "land.asc has no bathymetry") {
 		t.Error(warnings, err)
+	}
+	// The wide grid is 4 m too high, and so has land where the other has its sea.
+	wide := RasterFile{File: d.put("wide.asc", ascii(f, false, func(p orb.Point) float64 { return z(p) + 24 })), CRS: LonLat, NoData: "-9999"}
+	land.FlatSea = true
+	g, warnings, err := mosaic(t, harbour, inner, wide, land)
+	if err != nil || strings.Contains(fmt.Sprint(warnings), "bathymetry") {
+		t.Fatal(warnings, err)
+	}
+	truth := func(i, j int) float64 { return z(harbour.Inverse(g.Centre(i, j))) + 20 }
+	if deep, shore, dry := g.At(0, 0), g.At(6, 10), g.At(19, 19); math.Abs(deep-truth(0, 0)-4) > 0.02 || shore != -1 || math.Abs(dry-truth(19, 19)) > 0.02 {
+		t.Errorf("got %g m offshore, %g m near the shore and %g m on land", deep, shore, dry)
 	}
 }
 

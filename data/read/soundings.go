@@ -83,7 +83,7 @@ func (r *Raster) openSoundings(ctx context.Context, crs *system) error {
 			return err
 		}
 	}
-	r.Frame, r.noData = r.gridded.Frame, "nan"
+	r.Frame, r.noData, r.keys.NoData = r.gridded.Frame, "nan", "nan"
 	return nil
 }
 

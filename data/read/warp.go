@@ -142,7 +142,7 @@ func (r *Raster) warp(ctx context.Context, frame geo.Frame, args ...string) (*ge
 		"-q", "-of", "ENVI", "-ot", "Float32", "-dstnodata", "nan", "-nomd", "-ovr", "NONE", "-ts", strconv.Itoa(frame.NX), strconv.Itoa(frame.NY),
 		"-te", decimal(box.Min[0]), decimal(box.Min[1]), decimal(box.Max[0]), decimal(box.Max[1]),
 	})
-	if r.keys.NoData != "" && r.gridded == nil {
+	if r.keys.NoData != "" {
 		args = append(args, "-srcnodata", r.keys.NoData)
 	}
 	if _, err := r.File.run(ctx, gdal.Command{Program: "gdalwarp", Args: append(args, source, out), Drivers: drivers, Scratch: scratch}, rasterRemedy); err != nil {
