@@ -237,6 +237,15 @@ func TestFragilityIsCentredOnTheChecks(t *testing.T) {
 	}
 }
 
+func TestADeepSlowScenarioDoesNotHideAFastOne(t *testing.T) {
+	curve := func(tsunamis ...structures.Tsunami) [][3]float64 {
+		return fourPile().Fragility(structures.Exposure{Tsunamis: tsunamis}, reliability.Settings{}.Sample)[0].Exceedance
+	}
+	if fast := curve(wave(5, 7)); !slices.Equal(curve(wave(6, 2), wave(5, 7), wave(0, 0)), fast) || slices.Equal(curve(wave(6, 2)), fast) {
+		t.Error("the curve does not follow the fastest flow")
+	}
+}
+
 func TestEachMeasureHelpsAndLeavesTheSectionAlone(t *testing.T) {
 	s, exposure := fourPile(), both(quake(2, 0.3), wave(6, 7))
 	before, _ := json.Marshal(s)

@@ -16,8 +16,8 @@ const (
 	fastestFlow = 15
 )
 
-// Fragility returns the curves for the shape of the exposure's last earthquake, and for the Froude number
-// and debris of its last tsunami.
+// Fragility returns the curves for the shape of the exposure's last earthquake, and for the worst
+// Froude number and debris among its tsunamis.
 func (s *Section) Fragility(exposure structures.Exposure, sample structures.Sampler) []structures.Fragility {
 	var all []structures.Fragility
 	add := func(f structures.Fragility, err error) {
@@ -29,10 +29,42 @@ func (s *Section) Fragility(exposure structures.Exposure, sample structures.Samp
 	if n := len(exposure.Earthquakes); n > 0 {
 		add(s.seismicFragility(exposure.Earthquakes[n-1], sample))
 	}
-	if n := len(exposure.Tsunamis); n > 0 {
-		add(s.tsunamiFragility(exposure.Tsunamis[n-1], sample))
+	if len(exposure.Tsunamis) > 0 {
+		add(s.tsunamiFragility(fiercest(exposure.Tsunamis), sample))
 	}
 	return all
+}
+
+// fiercest returns the tsunami that is fastest for its depth, carrying the debris of them all.
+func fiercest(tsunamis []structures.Tsunami) structures.Tsunami {
+	speed := func(t structures.Tsunami) float64 {
+		switch {
+		case t.Missing != "":
+			return -2
+		case t.Depth == 0:
+			return -1
+		}
+		return t.Velocity / math.Sqrt(t.Depth)
+	}
+	worst := slices.MaxFunc(tsunamis, func(a, b structures.Tsunami) int { return cmp.Compare(speed(a), speed(b)) })
+	worst.Debris = nil
+	for _, t := range tsunamis {
+		if speed(t) > 0 {
+			worst.Debris = append(worst.Debris, carried(t, worst.Velocity)...)
+		}
+	}
+	return worst
+}
+
+// carried returns a tsunami's debris as it would strike at another velocity.
+func carried(t structures.Tsunami, velocity float64) []structures.Debris {
+	debris := slices.Clone(t.Debris)
+	for i := range debris {
+		if debris[i].Mass > 0 && t.Velocity > 0 {
+			debris[i].Force *= velocity / t.Velocity
+		}
+	}
+	return debris
 }
 
 // geometric returns n values in a constant ratio, rounded to three figures.
@@ -105,12 +137,7 @@ func (s *Section) scaled(t structures.Tsunami, depth float64) structures.Tsunami
 		base, velocity = t.Elevation-t.Depth, t.Velocity*math.Sqrt(depth/t.Depth)
 	}
 	velocity = min(velocity, max(fastestFlow, t.Velocity))
-	t.Debris = slices.Clone(t.Debris)
-	for i := range t.Debris {
-		if t.Debris[i].Mass > 0 && t.Velocity > 0 {
-			t.Debris[i].Force *= velocity / t.Velocity
-		}
-	}
+	t.Debris = carried(t, velocity)
 	t.Depth, t.Elevation, t.Velocity = depth, base+depth, velocity
 	return t
 }
@@ -139,7 +166,7 @@ func (s *Section) usage(t structures.Tsunami) (ratios [3]float64, err error) {
 func (s *Section) tsunamiFragility(t structures.Tsunami, sampler structures.Sampler) (structures.Fragility, error) {
 	const shallowest, deepest, analyses, hopeless = 0.5, 32, 7, 5
 	f := structures.Fragility{Intensity: structures.TsunamiDepth, Levels: append([]float64{0}, geometric(shallowest, deepest, 31)...), Assumptions: []string{
-		"At each depth the flow has the debris and the Froude number of the scenario, or a Froude number of 1 if that is dry. No earthquake has damaged the dolphin.",
+		"At each depth the flow has the debris of every scenario and the greatest of their Froude numbers, or 1 if all are dry. No earthquake has damaged the dolphin.",
 	}}
 	if err := s.floodable(t); err != nil {
 		return f, err

@@ -21,7 +21,7 @@ func (c Case) Fragility() []structures.Fragility {
 }
 
 func (c Case) fragility() (curves []structures.Fragility, variables []string) {
-	exposure := c.strongest()
+	exposure := c.shaping()
 	sample := func(vs []structures.Variable, correlations []structures.Correlation, n int) ([][]float64, error) {
 		variables = append(variables, names(vs)...)
 		return c.Reliability.Sample(vs, correlations, n)
@@ -50,34 +50,22 @@ func (c Case) fragility() (curves []structures.Fragility, variables []string) {
 	return curves, variables
 }
 
-// strongest returns the exposure with one scenario of each hazard, which gives the curves their shape.
-// The ground is taken as firm; withLiquefaction puts that right.
-func (c Case) strongest() structures.Exposure {
-	exposure := structures.Exposure{Grade: c.Exposure.Grade}
-	known := func(missing string, intensity float64) float64 {
-		if missing != "" {
+// shaping returns the scenarios that give the curves their shape: the strongest earthquake, and every
+// tsunami. The ground is taken as firm; withLiquefaction puts that right.
+func (c Case) shaping() structures.Exposure {
+	exposure := structures.Exposure{Grade: c.Exposure.Grade, Tsunamis: c.Exposure.Tsunamis}
+	strength := func(e structures.Earthquake) float64 {
+		if e.Missing != "" {
 			return -1
 		}
-		return intensity
+		return e.SurfacePGA
 	}
 	if len(c.Exposure.Earthquakes) > 0 {
-		e := slices.MaxFunc(c.Exposure.Earthquakes, func(a, b structures.Earthquake) int {
-			return cmp.Compare(known(a.Missing, a.SurfacePGA), known(b.Missing, b.SurfacePGA))
-		})
+		e := slices.MaxFunc(c.Exposure.Earthquakes, func(a, b structures.Earthquake) int { return cmp.Compare(strength(a), strength(b)) })
 		e.Liquefies, e.Settlement, e.LiquefiedDepths, e.Analysis = false, 0, nil, nil
 		exposure.Earthquakes = []structures.Earthquake{e}
 	}
-	if len(c.Exposure.Tsunamis) > 0 {
-		flux := func(t structures.Tsunami) float64 {
-			if len(c.Shapes) > 0 && !slices.Contains(c.Shapes, t.Scenario) {
-				return -1
-			}
-			return known(t.Missing, t.Depth*t.Velocity*t.Velocity)
-		}
-		exposure.Tsunamis = []structures.Tsunami{slices.MaxFunc(c.Exposure.Tsunamis, func(a, b structures.Tsunami) int {
-			return cmp.Or(cmp.Compare(flux(a), flux(b)), cmp.Compare(a.Depth, b.Depth))
-		})}
-	} else if c.SeaLevel != nil {
+	if c.SeaLevel != nil {
 		exposure.Tsunamis = []structures.Tsunami{{Scenario: "probabilistic", SeaLevel: *c.SeaLevel}}
 	}
 	return exposure

@@ -30,8 +30,6 @@ type Case struct {
 	Reliability     study.Reliability `json:"reliability,omitzero"`
 	// SeaLevel is set where tsunami curves are wanted although the exposure has no tsunami to shape them.
 	SeaLevel *float64 `json:"sea_level_m,omitempty"`
-	// Shapes names the tsunamis that may give the curves their shape. If it is empty, any may.
-	Shapes []string `json:"shapes,omitempty"`
 	// LowerBounds names the tsunamis whose true flow may be worse than the exposure's.
 	LowerBounds []string `json:"lower_bounds,omitempty"`
 	// Outdated names the scenarios whose dynamic analysis was of the structure before a change.

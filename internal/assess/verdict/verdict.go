@@ -74,10 +74,6 @@ func CaseOf(s *study.Study, scenarios []result.Scenario, asset *result.Asset) Ca
 		c.SeaLevel = &s.SeaLevel
 	}
 	for _, t := range c.Exposure.Tsunamis {
-		// A probabilistic hazard is simulated, so the curves that meet it follow a simulated flow.
-		if flow := asset.Tsunami[t.Scenario]; s.Probabilistic != nil && flow.Simulated && flow.Wet() {
-			c.Shapes = append(c.Shapes, t.Scenario)
-		}
 		if asset.Tsunami[t.Scenario].LowerBound {
 			c.LowerBounds = append(c.LowerBounds, t.Scenario)
 		}

@@ -89,16 +89,6 @@ func TestLiquefactionJoinsTheFragility(t *testing.T) {
 	}
 }
 
-func TestTheFiercestFlowShapesTheCurves(t *testing.T) {
-	c := caseOf(beam{})
-	c.Exposure.Tsunamis = []structures.Tsunami{{Scenario: "deep", Depth: 6, Velocity: 2}, {Scenario: "fast", Depth: 5, Velocity: 7}, {Missing: "no data", Depth: 9, Velocity: 9}}
-	for want, shapes := range map[string][]string{"fast": nil, "deep": {"deep"}} {
-		if c.Shapes = shapes; c.strongest().Tsunamis[0].Scenario != want {
-			t.Errorf("among %v the shape is %+v", shapes, c.strongest().Tsunamis)
-		}
-	}
-}
-
 var (
 	doubled     atomic.Int64
 	doublingJob = jobs.Define("doubling", func(_ context.Context, _ Library, n int) (int, error) {
