@@ -118,11 +118,11 @@ func TestOscillatingBowlFollowsThacker(t *testing.T) {
 	}
 	f := geo.Frame{X0: -1500, Y0: -1500, DX: 20, DY: 20, NX: 150, NY: 150}
 	duration := 2.25 * 2 * math.Pi / omega
-	r, got := simulate(t, &Model{Duration: duration, Grids: []Grid{{
+	_, got := simulate(t, &Model{Duration: duration, Grids: []Grid{{
 		Bed: surface(f, bed), Surface: surface(f, func(x, y float64) float64 { return level(x, y, 0) }), North: geo.NewGrid(f, offset*omega),
 	}}})
 	wrong := misfit(got, surface(f, func(x, y float64) float64 { return max(level(x, y, duration)-bed(x, y), 0) }))
-	t.Logf("L1 error %.4f, top speed %g of %g", wrong, greatest(r.Grids[0].Speed.Values), offset*omega)
+	t.Logf("the L1 error is %.4f", wrong)
 	if wrong > 0.03 {
 		t.Errorf("after 2¼ turns the depths err by %.3f", wrong)
 	}
@@ -148,7 +148,6 @@ func TestASteepeningWaveConvergesAtSecondOrder(t *testing.T) {
 			return start(from)
 		})))
 	}
-	t.Log(errors)
 	if order := math.Log2(errors[0]/errors[2]) / 2; order < 1.8 {
 		t.Errorf("the errors %v fall at order %.2f", errors, order)
 	}
@@ -230,7 +229,6 @@ func TestAQuayFaceKeepsTheTimeStep(t *testing.T) {
 		return -15 + zeroUnless(x > 2500, 18+(x-2500)*0.005)
 	})}}})
 	still := 900 * math.Sqrt(gravity*15) / f.DX / courant
-	t.Log(r.Steps, still, greatest(r.Grids[0].Speed.Values), r.Grids[0].Depth.At(505, 0))
 	if r.Grids[0].Depth.At(505, 0) < 0.5 || float64(r.Steps) > 1.3*still || r.SpeedCap != nil {
 		t.Errorf("flooding the quay %g m deep took %d steps, against %.0f at rest; cap %v", r.Grids[0].Depth.At(505, 0), r.Steps, still, r.SpeedCap)
 	}

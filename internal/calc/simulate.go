@@ -57,6 +57,9 @@ func (in *simulationInput) Validate() error {
 	}
 	problems.Positive("duration_s", in.Duration)
 	problems.Within("cell_m", in.Cell, 0, 100e3)
+	if in.Manning != nil && in.Manning.Value != nil {
+		problems.Within("manning", *in.Manning.Value, 0, 0.5)
+	}
 	if in.Boundary != "" {
 		problems.OneOf("boundary", in.Boundary, "open", "wall")
 	}
@@ -143,7 +146,9 @@ func runSimulation(ctx context.Context, in *simulationInput) (any, error) {
 		out.Warnings = append(out.Warnings, fmt.Sprintf("the flow was held to %.0f m/s, first at %.4g s near %v", c.Speed, c.Time, c.Near))
 	}
 	for i, g := range out.Gauges {
-		if g.MaxTime == m.Duration {
+		if g.Arrival == nil && (in.Wave != nil || in.InitialSurface != nil || len(in.Faults) > 0) {
+			out.Warnings = append(out.Warnings, fmt.Sprintf("no wave of note has reached gauge %d by the end; it may yet come", i))
+		} else if g.MaxTime == m.Duration {
 			out.Warnings = append(out.Warnings, fmt.Sprintf("gauge %d is still rising at the end; lengthen duration_s", i))
 		}
 	}

@@ -37,6 +37,15 @@ func (in *simulationInput) model(ctx context.Context, warnf func(string, ...any)
 	}
 	m := &shallowwater.Model{Geographic: first.Geographic, SeaLevel: in.SeaLevel, Duration: in.Duration}
 	in.place(m, frames[0].Bound())
+	var problems valid.Problems
+	for i, f := range in.Faults {
+		if box := frames[0].Bound(); !box.Intersects(f.Outline(m.Geographic).Bound()) {
+			problems.Addf(valid.Key("faults", i, "top_centre"), "is %v, away from the terrain at %v; give it in the terrain's own system, east and then north", f.TopCentre, box)
+		}
+	}
+	if len(problems) > 0 {
+		return nil, problems
+	}
 	var coarser *geo.Grid
 	for _, frame := range frames {
 		bed, err := terrain.on(ctx, frame, first.CRS)
@@ -48,7 +57,7 @@ func (in *simulationInput) model(ctx context.Context, warnf func(string, ...any)
 		} else if slices.ContainsFunc(bed.Values, func(z float32) bool { return math.IsNaN(float64(z)) }) {
 			warnf("the terrain has cells with no data, which act as walls")
 		}
-		g, err := in.grid(ctx, bed, surface, first)
+		g, err := in.grid(ctx, bed, surface, first, coarser == nil)
 		if err != nil {
 			return nil, err
 		}
@@ -102,7 +111,8 @@ func (in *simulationInput) frames(rasters []*read.Raster) ([]geo.Frame, error) {
 			return r.Frame.Bound()
 		}
 		b := r.Bounds
-		b.Min[0], b.Max[0] = nearLongitude(b.Center()[0], first.Bounds)-(b.Max[0]-b.Min[0])/2, nearLongitude(b.Center()[0], first.Bounds)+(b.Max[0]-b.Min[0])/2
+		turns := nearLongitude(b.Center()[0], first.Bounds) - b.Center()[0]
+		b.Min[0], b.Max[0] = b.Min[0]+turns, b.Max[0]+turns
 		return b
 	}
 	n := simulate.Nesting{Geographic: first.Geographic, Focus: boxOf(finest), Outer: boxOf(first), Cell: cmp.Or(in.Cell, finest.Cell)}
@@ -139,6 +149,9 @@ func (in *simulationInput) place(m *shallowwater.Model, box orb.Bound) {
 		shift(&in.Gauges[k][0])
 	}
 	m.Gauges = in.Gauges
+	for k := range in.Faults {
+		shift(&in.Faults[k].TopCentre[0])
+	}
 	for _, b := range in.Barriers {
 		for k := range b.Line {
 			shift(&b.Line[k][0])
@@ -151,7 +164,7 @@ func (in *simulationInput) place(m *shallowwater.Model, box orb.Bound) {
 	}
 }
 
-func (in *simulationInput) grid(ctx context.Context, bed *geo.Grid, surface layer, first *read.Raster) (g shallowwater.Grid, err error) {
+func (in *simulationInput) grid(ctx context.Context, bed *geo.Grid, surface layer, first *read.Raster, outermost bool) (g shallowwater.Grid, err error) {
 	const seaManning, landManning = 0.025, 0.03
 	g = shallowwater.Grid{Bed: bed, Manning: seaManning}
 	switch {
@@ -178,11 +191,15 @@ func (in *simulationInput) grid(ctx context.Context, bed *geo.Grid, surface laye
 	if g.Surface, err = surface.on(ctx, bed.Frame, first.CRS); err != nil {
 		return g, err
 	}
+	gaps := 0
 	for k, height := range g.Surface.Values {
 		if math.IsNaN(float64(height)) {
-			height = 0
+			height, gaps = 0, gaps+1
 		}
 		g.Surface.Values[k] = height + float32(in.SeaLevel)
+	}
+	if outermost && gaps == len(bed.Values) {
+		return g, valid.Problems{{Key: "initial_surface", Message: "has no data over the terrain; check its crs"}}
 	}
 	return g, nil
 }
