@@ -69,8 +69,8 @@ type Wave struct {
 	Edge Edge
 	// Heights are above the sea level, at increasing Times. Outside those the sea is still.
 	Times, Heights []float64
-	// Measured says that the heights include what the coast reflects, as a gauge's do. The edge is then
-	// held at them.
+	// Measured says that the heights include what the coast reflects, as a gauge's do. The mean level
+	// along the edge then follows them.
 	Measured bool
 }
 

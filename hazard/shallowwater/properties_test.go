@@ -159,6 +159,20 @@ func TestNestsPassAWaveInAndOut(t *testing.T) {
 	}
 }
 
+func TestAMeasuredWaveSetsTheLevelAtTheEdgeAndStaysBounded(t *testing.T) {
+	m := roughCoast(2, 0)
+	m.Grids, m.Open, m.Duration, m.Gauges = m.Grids[:1], nil, 20000, []orb.Point{{45, 2400}}
+	m.Wave = &Wave{Edge: West, Measured: true}
+	for s := 0.0; s <= m.Duration; s += 20 {
+		m.Wave.Times, m.Wave.Heights = append(m.Wave.Times, s), append(m.Wave.Heights, math.Sin(s/400))
+	}
+	r, _ := simulate(t, m)
+	near(t, "the crest at the edge", r.Gauges[0].Max-m.SeaLevel, 1, 0.1)
+	if fastest := slices.Max(slices.DeleteFunc(r.Grids[0].Speed.Values, isNaN)); fastest > 4 {
+		t.Errorf("a slow wave of 1 m drives %g m/s", fastest)
+	}
+}
+
 func TestSubsidenceLetsTheSeaOntoLowLand(t *testing.T) {
 	f := channel(0, 4000, 200)
 	r, final := simulate(t, &Model{Duration: 6000, Open: []Edge{West}, Grids: []Grid{{Manning: 0.025,

@@ -138,24 +138,34 @@ func (m *mesh) openToSea(edge Edge, wave *Wave) {
 			still[n] = max(-float64(m.bed[k]), 0)
 		}
 	}
-	height, measured := 0.0, wave != nil && wave.Measured
-	driven := make([]float64, s.count)
+	var height float64
 	s.outside = func(n int) water {
 		if n == 0 && wave != nil {
-			height = wave.height(m.time + m.lastStep/2)
+			height = s.incoming(wave, height, still)
 		}
-		depth := still[n] + height
-		switch {
+		switch depth := still[n] + height; {
 		case still[n] == 0 || depth <= 0:
 			return water{level: -wall}
-		case measured: // the face speeds up for as long as the level inside falls short
-			k := m.index(s.cell(n))
-			velocity := driven[n]
-			driven[n] = zeroUnless(m.wet(k), velocity+(height-float64(m.now.level[k]))*math.Sqrt(gravity/depth)/4)
-			return water{height, velocity, depth}
 		case height == 0:
 			return water{depth: depth}
+		default:
+			return water{height, 2 * (math.Sqrt(gravity*depth) - math.Sqrt(gravity*still[n])), depth}
 		}
-		return water{height, 2 * (math.Sqrt(gravity*depth) - math.Sqrt(gravity*still[n])), depth}
 	}
+}
+
+// incoming returns the height of the wave that comes in now. For a measured wave, the last height is
+// corrected by part of what the mean level along the edge falls short. To hold each face at the level
+// instead would trap eddies and cross-waves, which then grow.
+func (s *side) incoming(wave *Wave, last float64, still []float64) float64 {
+	const gain = 0.25
+	height := wave.height(s.time + s.lastStep/2)
+	if !wave.Measured {
+		return height
+	}
+	var level, weight, deepest float64
+	for n, depth := range still {
+		level, weight, deepest = level+depth*float64(s.now.level[s.index(s.cell(n))]), weight+depth, max(deepest, depth)
+	}
+	return min(max(last+gain*(height-level/max(weight, tiny)), -deepest), deepest)
 }

@@ -68,6 +68,7 @@ func main() {
 	}
 }
 
+// write reruns the benchmarks, and saves the page after each.
 func write(ctx context.Context, data, docs, only string) error {
 	page := filepath.Join(docs, "validation.md")
 	old, _ := os.ReadFile(page) // without it, every section is made afresh
@@ -75,12 +76,16 @@ func write(ctx context.Context, data, docs, only string) error {
 	if err != nil {
 		return err
 	}
-	var body string
-	for _, b := range benchmarks {
-		heading := "\n## " + b.title + "\n"
-		_, kept, found := strings.Cut(string(old), heading)
-		if kept, _, _ = strings.Cut(kept, "\n## "); found && only != "" && !strings.Contains(only, b.name) {
-			body += heading + kept
+	sections := make([]string, len(benchmarks))
+	heading := func(k int) string { return "\n## " + benchmarks[k].title + "\n" }
+	for k := range benchmarks {
+		if _, rest, found := strings.Cut(string(old), heading(k)); found {
+			kept, _, _ := strings.Cut(rest, "\n## ")
+			sections[k] = heading(k) + kept
+		}
+	}
+	for k, b := range benchmarks {
+		if only != "" && !strings.Contains(only, b.name) {
 			continue
 		}
 		s := &section{ctx: ctx, name: b.name, data: data, docs: docs}
@@ -88,11 +93,15 @@ func write(ctx context.Context, data, docs, only string) error {
 			return fmt.Errorf("%s: %w", b.name, err)
 		}
 		table := "| Quantity | Computed | Reference | Error | Limit | Result |\n| --- | --- | --- | --- | --- | --- |\n" + strings.Join(s.rows, "\n")
-		fmt.Printf("%s\n%s\n", heading, table)
-		body += heading + "\n" + s.text[0] + "\n\n" + table + "\n\n" + strings.Join(s.text[1:], "\n\n") + "\n"
+		fmt.Printf("%s\n%s\n", heading(k), table)
+		sections[k] = heading(k) + "\n" + s.text[0] + "\n\n" + table + "\n\n" + strings.Join(s.text[1:], "\n\n") + "\n"
+		body := strings.Join(sections, "")
+		met, missed := strings.Count(body, "| met |"), strings.Count(body, "| **missed** |")
+		if err := os.WriteFile(page, []byte(fmt.Sprintf(introduction, met, met+missed)+body), 0o644); err != nil {
+			return err
+		}
 	}
-	met, missed := strings.Count(body, "| met |"), strings.Count(body, "| **missed** |")
-	return os.WriteFile(page, []byte(fmt.Sprintf(introduction, met, met+missed)+body), 0o644)
+	return nil
 }
 
 // say adds a paragraph. The first stands above the table.
@@ -123,7 +132,7 @@ func (s *section) path(name string) read.Path {
 }
 
 func (s *section) raster(name, crs string) (*read.Raster, *geo.Grid, error) {
-	r, err := read.OpenRaster(s.ctx, read.RasterFile{File: s.path(name), CRS: crs})
+	r, err := read.OpenRaster(s.ctx, read.RasterFile{File: s.path(name), CRS: crs, NoData: "none"})
 	if err != nil {
 		return nil, nil, err
 	}

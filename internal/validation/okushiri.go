@@ -44,9 +44,10 @@ func okushiri(s *section) error {
 		return err
 	}
 	byLatitude := func(title string, marks []mark) panel {
-		p := panel{title: title, x: "latitude", y: "run-up, m", scattered: true}
+		p := panel{title: title, x: "km north of 42° N", y: "run-up, m", scattered: true}
 		for _, m := range marks {
-			p.computed, p.reference = append(p.computed, plotter.XY{X: m.place[1], Y: m.computed}), append(p.reference, plotter.XY{X: m.place[1], Y: m.measured})
+			north := 111.1 * (m.place[1] - 42)
+			p.computed, p.reference = append(p.computed, plotter.XY{X: north, Y: m.computed}), append(p.reference, plotter.XY{X: north, Y: m.measured})
 		}
 		return p
 	}

@@ -20,10 +20,10 @@ var allEdges = []shallowwater.Edge{shallowwater.West, shallowwater.East, shallow
 func hilo(s *section) error {
 	// The records' clock is ahead of the given wave's, whose first hour is still.
 	const clock, skipped, hour = 23736, 3600, 3600.0
-	s.say("The NTHMP's second benchmark of currents (Lynett and others 2017; NOAA's terrain and records), on cells of 20 m with Manning's n at 0.025. " +
-		"The northern edge passes through the control point, and is held at the level that the benchmark gives there. " +
+	s.say("The NTHMP's second benchmark of currents (Lynett and others 2017; NOAA's terrain and records), on its own cells of 10 m with Manning's n at 0.025. " +
+		"The northern edge passes through the control point, and its mean level follows what the benchmark gives there. " +
 		"The current meters logged every 6 minutes, so the computed currents are averaged over as long.")
-	terrain, _, err := s.raster("hilo/hilo_grid_1_3_arsec.tif", read.LonLat)
+	_, terrain, err := s.raster("hilo/hilo_grid_1_3_arsec.tif", read.LonLat)
 	wave := &shallowwater.Wave{Edge: shallowwater.North, Measured: true}
 	wave.Times, wave.Heights = columns(s.table("hilo/se_dat_converted.csv"), 0, 1).mapped(1, -skipped, 1, 0).split()
 	places, tide := s.table("hilo/point_gauges.csv"), columns(s.table("hilo/TG_1617760_detided.txt"), 0, 1)
@@ -32,12 +32,8 @@ func hilo(s *section) error {
 		return err
 	}
 	f := terrain.Frame
-	f.DX, f.DY, f.NX = 2*f.DX, 2*f.DY, f.NX/2
 	f.NY = int(math.Round((places[0][1] - f.Y0) / f.DY))
-	bed, err := read.Mosaic(s.ctx, []*read.Raster{terrain}, f, read.LonLat)
-	if err != nil {
-		return err
-	}
+	bed := &geo.Grid{Frame: f, Values: terrain.Values[:f.NX*f.NY]}
 	m := &shallowwater.Model{Geographic: true, Duration: wave.Times[len(wave.Times)-1], Wave: wave, Grids: []shallowwater.Grid{{Bed: bed, Manning: 0.025}}}
 	for _, place := range places[1:] {
 		m.Gauges = append(m.Gauges, orb.Point{place[0] - 360, place[1]})
@@ -69,6 +65,7 @@ func hilo(s *section) error {
 		s.compare(name+": mean speed, m/s", p.computed.mean(), p.reference.mean(), ownLimit)
 		panels = append(panels, p)
 	}
+	s.say("An edge that is held at a level lets no wave out, so the bay rings for longer than it did.")
 	return s.figure("measured", panels...)
 }
 
@@ -153,10 +150,11 @@ func makran(s *section) error {
 		record := records[0]
 		crest := firstCrest(record)
 		s.compare(c.name+" rupture: first crest, minutes", crest.X, c.minutes, ownLimit)
-		s.say("The %s rupture has its top at %g° E, %g° N, %.1f km under the sea bed, and dips %.1f°. Before the crest of %.2f m the sea falls to %.2f m.",
+		s.say("The %s rupture has its top at %g° E, %g° N, %.1f km under the sea bed, and dips %.1f°. Its crest is %.2f m, and the lowest level before that is %+.2f m.",
 			strings.ToLower(c.name), c.top[0], c.top[1], fault.TopDepth/1000, fault.Dip, crest.Y, record.between(0, crest.X).lowest())
 		panels = append(panels, panel{title: c.name, x: "minutes", y: "m", computed: record, reference: series{{X: c.minutes, Y: 0}}})
 	}
+	s.say("A rupture that reaches as far as a port sends its wave sooner than the code's times, and not always trough first. Plan an evacuation on a simulation of the port itself.")
 	return s.figure("the code's time", panels...)
 }
 

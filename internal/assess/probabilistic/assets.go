@@ -5,6 +5,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/portrisk/portrisk/internal/assess/flood"
 	"github.com/portrisk/portrisk/internal/assess/simulate"
 	"github.com/portrisk/portrisk/internal/assess/zones"
 	"github.com/portrisk/portrisk/internal/raster"
@@ -48,16 +49,17 @@ type assets struct {
 func (a *assessment) newAssets(site *simulate.Site) *assets {
 	s, ground := &assets{assessment: a, tallies: make([]*tally, len(a.run.Assets))}, a.study.Ground
 	var places []orb.Point
-	for _, asset := range a.run.Assets {
-		first, known := len(places), true
-		zones.Visit(a.study.Projection.ToMetres(asset.Geometry), ground.DX, func(p orb.Point) {
+	for k := range a.run.Assets {
+		asset, first, known := &a.run.Assets[k], len(places), true
+		add := func(p orb.Point) {
 			z, ok := ground.Sample(p)
 			if i, j, _ := ground.Cell(p); ok && a.sea[j*ground.NX+i] {
 				z = a.seaLevel
 			}
 			places, s.bases, known = append(places, p), append(s.bases, float32(z)), known && ok
-		})
-		if !known {
+		}
+		zones.Visit(a.study.Projection.ToMetres(asset.Geometry), ground.DX, add)
+		if flood.SeaBeside(a.study, asset, add); !known {
 			places, s.bases = places[:first], s.bases[:first]
 		}
 		s.ends = append(s.ends, len(places))
@@ -66,8 +68,8 @@ func (a *assessment) newAssets(site *simulate.Site) *assets {
 	return s
 }
 
-func (s *assets) count(scenario int, flood simulate.Flood) {
-	levels, first := s.transfer.Levels(flood), 0
+func (s *assets) count(scenario int, f simulate.Flood) {
+	levels, first := s.transfer.Levels(f), 0
 	for i, end := range s.ends {
 		deepest := math.Inf(-1)
 		for k := first; k < end; k++ {
