@@ -6,7 +6,11 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"log"
 	"net/http"
+	"net/http/httptest"
+	"net/http/httputil"
+	"net/url"
 	"os"
 	"path/filepath"
 	"strings"
@@ -20,6 +24,23 @@ import (
 
 // markup is a name that must be shown as it was typed.
 const markup = `<img src=x onerror="console.error('ran')">`
+
+// behindProxy starts a server that asks for tokens, and that users reach under a path prefix.
+func behindProxy(t *testing.T) (site string) {
+	t.Helper()
+	front := httptest.NewUnstartedServer(nil)
+	site = "http://" + front.Listener.Addr().String() + "/port/risk/"
+	address, stop := serve(t, "serve", "--public-url", site)
+	t.Cleanup(stop)
+	back, err := url.Parse(address)
+	must(t, err)
+	proxy := httputil.NewSingleHostReverseProxy(back)
+	proxy.ErrorLog = log.New(io.Discard, "", 0) // the map drops the tiles that it no longer needs
+	front.Config.Handler = proxy
+	front.Start()
+	t.Cleanup(front.Close)
+	return site
+}
 
 func newToken(t *testing.T, name, role string) string {
 	t.Helper()
@@ -53,11 +74,11 @@ func (p *page) upload(files map[string]string) {
 }
 
 // call is another editor at work through the API.
-func call(t *testing.T, token, method, url, tag string, body, answer any) (etag string) {
+func call(t *testing.T, token, method, address, tag string, body, answer any) (etag string) {
 	t.Helper()
 	encoded, err := json.Marshal(body)
 	must(t, err)
-	request, err := http.NewRequest(method, url, bytes.NewReader(encoded))
+	request, err := http.NewRequest(method, address, bytes.NewReader(encoded))
 	must(t, err)
 	request.Header.Set("Authorization", "Bearer "+token)
 	if tag != "" {
@@ -67,7 +88,7 @@ func call(t *testing.T, token, method, url, tag string, body, answer any) (etag 
 	must(t, err)
 	defer response.Body.Close()
 	if response.StatusCode >= 300 {
-		t.Fatalf("%s %s: %s", method, url, response.Status)
+		t.Fatalf("%s %s: %s", method, address, response.Status)
 	}
 	must(t, json.NewDecoder(response.Body).Decode(answer))
 	return response.Header.Get("ETag")
@@ -79,10 +100,9 @@ type feature struct {
 	Properties map[string]any  `json:"properties"`
 }
 
-func TestEditorUploadsEditsAndRepublishes(t *testing.T) {
+func TestEditorUploadsEditsAndShares(t *testing.T) {
 	example(t)
-	site, stop := serve(t, "serve", "--require-token")
-	t.Cleanup(stop)
+	site := behindProxy(t)
 	token := newToken(t, "editor", "editor")
 	p := newPage(t, site, 1200, 760)
 	p.expectStatus(http.StatusUnauthorized)
@@ -98,6 +118,11 @@ func TestEditorUploadsEditsAndRepublishes(t *testing.T) {
 	files["study.yaml"] = strings.Replace(sound, "runup_m", "runnup_m", 1)
 	p.upload(files)
 	p.read(".problems", "study.yaml:7")
+	const endless = "simulation: { faults: [{ top_centre: [60, 25], top_depth_m: 5000, strike_deg: 0, dip_deg: 10, magnitude: 7 }], cell_m: 2, duration_s: 80000 }"
+	files["study.yaml"] = strings.Replace(sound, "runup_m: 5", endless, 1)
+	p.upload(files)
+	p.click(`.job button[name="cancel"]`)
+	p.read(".notice", "Cancelled")
 	files["study.yaml"] = sound
 	p.upload(files)
 	p.click(`button[name="show"]`)
@@ -112,22 +137,26 @@ func TestEditorUploadsEditsAndRepublishes(t *testing.T) {
 	p.click("canvas")
 
 	// Another editor changes the grade first. Neither change may be lost.
-	url := site + "api/v1/studies/beach/assets/Q1"
+	quay := site + "api/v1/studies/beach/assets/Q1"
 	var before, after feature
-	tag := call(t, token, http.MethodGet, url, "", nil, &before)
+	tag := call(t, token, http.MethodGet, quay, "", nil, &before)
 	before.Properties["grade"] = "C"
 	var job struct{ ID int }
-	call(t, token, http.MethodPut, url, tag, before, &job)
+	call(t, token, http.MethodPut, quay, tag, before, &job)
 	p.until(fmt.Sprintf(`fetch("api/v1/jobs/%d").then(r => r.json()).then(job => job.state === "done")`, job.ID))
 	p.click(`button[name="save"]`)
 	p.read(".conflict tbody", "Performance gradeCA")
 	p.click(`button[name="merge"]`)
 	p.click(`button[name="save"]`)
 	p.read(".panel h2", markup)
-	call(t, token, http.MethodGet, url, "", nil, &after)
+	call(t, token, http.MethodGet, quay, "", nil, &after)
 	if after.Properties["name"] != markup || after.Properties["grade"] != "C" || bytes.Equal(after.Geometry, before.Geometry) {
 		t.Errorf("after both edits, Q1 is %v of grade %v at %s", after.Properties["name"], after.Properties["grade"], after.Geometry)
 	}
+
+	p.choose(`select[name="compare"]`, fmt.Sprintf("@%d", first))
+	p.read(`[data-change="changed"]`, markup)
+	p.count("canvas", 2)
 
 	p.addAndRemove()
 	p.click(`[data-view="manage"]`)
@@ -140,8 +169,14 @@ func TestEditorUploadsEditsAndRepublishes(t *testing.T) {
 	p.click(`button[name="confirm"]`)
 	p.until(`document.querySelectorAll("[data-run]").length === 2`)
 
+	// A stranger gets the evacuation view once it is shared, and no other.
+	p.click(`input[name="visibility"][value="evacuation"]`)
+	p.click(`button[name="confirm"]`)
+	p.read(".card", "Anyone can see the flood")
 	p.click(`button[name="session"]`)
-	p.see(`main input[name="token"]`)
+	p.read(".side", "nobody can be shown to be in time")
+	p.settle()
+	p.miss(`nav, .label, .notice.danger, button[name="export"]`)
 }
 
 func (p *page) addAndRemove() {

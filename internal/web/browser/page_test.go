@@ -169,11 +169,11 @@ func (p *page) settle() {
 	}
 }
 
-// centre scrolls to an element and returns its middle.
+// centre scrolls to an element and returns its middle, once nothing that is loading can shift it.
 func (p *page) centre(selector string) (x, y float64) {
 	p.t.Helper()
 	at := await[[2]float64](p, `(e => {
-		if (!e || e.disabled) return null
+		if (!e || e.disabled || document.querySelector(".loading")) return null
 		if (!e.closest(".pane")) e.scrollIntoView({block: "nearest"})
 		const box = e.getBoundingClientRect()
 		return box.width > 0 && [box.x + box.width / 2, box.y + box.height / 2]

@@ -1,8 +1,9 @@
 import { useEffect, useErrorBoundary } from "preact/hooks";
 import { address, type Loaded, load, studyPath } from "./api";
 import { EmergencyView } from "./emergency/view";
+import { Freshness } from "./freshness";
 import { currentView, Header } from "./header";
-import { ordinal, t } from "./i18n";
+import { t } from "./i18n";
 import { Editing } from "./manage/editor";
 import { canEdit, SignIn, session } from "./manage/session";
 import { ManageView } from "./manage/view";
@@ -10,7 +11,7 @@ import { ManagerView } from "./manager/view";
 import type { Study } from "./model";
 import { PlannerView } from "./planner/view";
 import { go, numberParam, param } from "./state";
-import { Await, Empty, Notice } from "./ui/states";
+import { Await, Empty } from "./ui/states";
 
 const views = { planner: PlannerView, emergency: EmergencyView, assets: ManagerView };
 
@@ -43,7 +44,22 @@ function Content({ studies }: { studies: Study[] }) {
     document.title = title ? `${title} · portrisk` : "portrisk";
   }, [title]);
 
-  let body = <main class="centred">{chosen ? <Await answer={chosen}>{() => null}</Await> : <NoStudy />}</main>;
+  let body = (
+    <main class="centred">
+      {chosen ? (
+        <div class="stack">
+          <Await answer={chosen}>{() => null}</Await>
+          {chosen.error && (
+            <button type="button" onClick={() => go({ run: null })}>
+              {t("study.show_published")}
+            </button>
+          )}
+        </div>
+      ) : (
+        <NoStudy />
+      )}
+    </main>
+  );
   if (view === "manage") body = <ManageView study={chosen?.data} />;
   else if (chosen?.data && param("edit") && canEdit()) body = <Editing study={chosen.data} />;
   else if (chosen?.data) {
@@ -53,14 +69,7 @@ function Content({ studies }: { studies: Study[] }) {
   return (
     <>
       <Header studies={studies} study={chosen?.data} />
-      {chosen && !chosen.data?.published && param("run") && (
-        <Notice tone="warning">
-          {t("study.old_run", { run: ordinal(numberParam("run") ?? 0) })}{" "}
-          <button type="button" onClick={() => go({ run: null })}>
-            {t("study.show_published")}
-          </button>
-        </Notice>
-      )}
+      {chosen?.data && !param("edit") && <Freshness key={chosen.data.run} study={chosen.data} />}
       {body}
     </>
   );

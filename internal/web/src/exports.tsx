@@ -53,14 +53,14 @@ function Downloads({ all }: { all: Download[] }) {
 
 /** Opens the report of a study or of one of its assets, in the page's language. */
 export function ReportLinks({ study, path = "" }: { study: Study; path?: string }) {
-  const report = (download?: 1) => route(study, `${path}/report`, { lang: language.value, download });
+  const report = (download?: true) => route(study, `${path}/report`, { lang: language.value, download });
   return (
     <div class="row report">
       <a class="button grow" href={report()} target="_blank" rel="noopener">
         <Icon name="document" />
         {t("export.open_report")}
       </a>
-      <a class="button" href={report(1)} download>
+      <a class="button" href={report(true)} download>
         <Icon name="download" />
         HTML
       </a>

@@ -6,6 +6,7 @@ import persianPhrases from "../wording/phrases.fa.json";
 import ownEnglish from "./locales/en.json";
 import ownPersian from "./locales/fa.json";
 import type { Scenario } from "./model";
+import { byPattern } from "./patterns";
 import { param } from "./state";
 
 const english = { ...sharedEnglish, ...ownEnglish };
@@ -37,7 +38,9 @@ export function phrase(text: string): string {
   const found = text.match(figures) ?? [];
   const translation = catalogue()[`phrase.${text.replace(figures, "#")}`];
   const local = (figure = "") => number(Number(figure), figure.split(".")[1]?.length ?? 0);
-  return translation?.replace(/#/g, () => local(found.shift())) ?? text;
+  return (
+    translation?.replace(/#/g, () => local(found.shift())) ?? (language.value === "fa" ? byPattern(text, phrase) : text)
+  );
 }
 
 export const capital = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);

@@ -76,7 +76,7 @@ var figures = regexp.MustCompile(`\d+(\.\d+)?`)
 func (c Catalogue) Phrase(phrase string) string {
 	text, ok := c.texts["phrase."+figures.ReplaceAllString(phrase, "#")]
 	if !ok {
-		return phrase
+		return c.byPattern(phrase)
 	}
 	for _, figure := range figures.FindAllString(phrase, -1) {
 		text = strings.Replace(text, "#", persianDigits.Replace(figure), 1)

@@ -41,7 +41,7 @@ function Row({ check, was }: { check: Check; was?: Check }) {
       {check.reason && <p dir="auto">{capital(phrase(check.reason))}</p>}
       <Facts
         rows={[
-          [t("check.clause"), <bdi>{check.clause}</bdi>],
+          [t("check.clause"), <bdi>{phrase(check.clause)}</bdi>],
           [t("check.demand"), check.demand !== null && measure(check.demand, check.unit)],
           [t("check.capacity"), check.capacity !== null && measure(check.capacity, check.unit)],
         ]}

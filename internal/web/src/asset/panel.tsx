@@ -58,10 +58,7 @@ function HazardTab({ study, asset }: TabProps) {
 const tabs = { checks: ChecksTab, drawings: Drawings, whatif: WhatIf, hazard: HazardTab, loss: LossTab };
 type Tab = keyof typeof tabs;
 
-function Body({ study, asset }: TabProps) {
-  const sentence = load<{ sentence: string }>(
-    route(study, `${assetPath(asset.id)}/sentence`, { lang: language.value }),
-  );
+function Body({ study, asset, sentence }: TabProps & { sentence: string }) {
   const lacking = { whatif: !asset.section, loss: !asset.details?.loss } as Partial<Record<Tab, boolean>>;
   const offered = (Object.keys(tabs) as Tab[]).filter((name) => !lacking[name]);
   const tab = offered.find((name) => name === param("tab")) ?? "checks";
@@ -70,7 +67,7 @@ function Body({ study, asset }: TabProps) {
     <>
       <div class="verdict">
         <RiskBadge risk={asset.risk} />
-        <Await answer={sentence}>{(data) => <p>{data.sentence}</p>}</Await>
+        <p>{sentence}</p>
       </div>
       <Choice
         look="tabs"
@@ -95,6 +92,7 @@ function Body({ study, asset }: TabProps) {
 /** An asset's panel: one plain sentence first, and the engineer's numbers one step behind. */
 export function AssetPanel({ study, id }: { study: Study; id: string }) {
   const answer = load<AssetFeature>(route(study, assetPath(id)));
+  const sentence = load<{ sentence: string }>(route(study, `${assetPath(id)}/sentence`, { lang: language.value }));
   const feature = answer.data;
   useEffect(() => feature && reveal(vertices(feature.geometry), 13), [feature?.id]);
   const subtitle = feature && (
@@ -104,7 +102,13 @@ export function AssetPanel({ study, id }: { study: Study; id: string }) {
   );
   return (
     <Panel title={feature?.properties.name || id} subtitle={subtitle}>
-      <Await answer={answer}>{({ properties }) => <Body study={study} asset={properties} />}</Await>
+      <Await answer={answer}>
+        {({ properties }) => (
+          <Await answer={sentence}>
+            {(data) => <Body study={study} asset={properties} sentence={data.sentence} />}
+          </Await>
+        )}
+      </Await>
     </Panel>
   );
 }

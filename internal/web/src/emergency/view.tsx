@@ -100,7 +100,7 @@ function Controls({ plan, reports }: { plan: Plan; reports: Report[] }) {
 }
 
 export function EmergencyView({ study }: { study: Study }) {
-  const assessed = study.documents.includes("evacuation");
+  const assessed = study.scenarios.some((scenario) => scenario.hazard === "tsunami");
   const reports = assessed ? load<Report[]>(route(study, "/evacuation/summary")) : { data: [] };
   const plan = reports.data && chosenPlan(study, reports.data);
   if (plan && param("sheet")) return <Sheet plan={plan} />;

@@ -1,6 +1,6 @@
 /** An upload or an edit is assessed by a job on the server, which the page follows to its end. */
 import { type RequestError, request, send } from "../api";
-import { named, percent, t } from "../i18n";
+import { percent, phrase, t } from "../i18n";
 import type { Problem } from "../model";
 import { useAction } from "../ui/action";
 import { Failure, Notice, Problems } from "../ui/states";
@@ -55,7 +55,7 @@ export function JobStatus({ job }: { job: Job }) {
     <div class="stack job" role="status">
       <div class="row">
         <span class="grow">
-          {job.state === "queued" ? t("job.queued") : t("job.running", { stage: named("stage", job.stage ?? "") })}{" "}
+          {job.state === "queued" ? t("job.queued") : t("job.running", { stage: phrase(job.stage ?? "") })}{" "}
           {!!job.fraction && percent(job.fraction)}
         </span>
         <button

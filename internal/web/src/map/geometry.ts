@@ -9,8 +9,12 @@ export function vertices(geometry: Geometry): Position[] {
   return Array.from({ length: flat.length / 2 }, (_, i) => flat.slice(2 * i, 2 * i + 2) as Position);
 }
 
+/** The same meridian, written within half a turn of another. */
+export const nearLongitude = (lon: number, other: number) => lon + 360 * Math.round((other - lon) / 360);
+
 export function boundsOf(points: Position[]): Bounds {
-  return points.reduce<Bounds>(
+  const together = points.map(([lon, lat]): Position => [nearLongitude(lon, points[0]?.[0] ?? lon), lat]);
+  return together.reduce<Bounds>(
     ([west, south, east, north], [lon, lat]) => [
       Math.min(west, lon),
       Math.min(south, lat),

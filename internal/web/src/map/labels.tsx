@@ -7,7 +7,7 @@ import type { Risk } from "../model";
 import { go, type Position, param } from "../state";
 import { RiskSymbol } from "../ui/risk";
 import { assetLayers } from "./assets";
-import { anchor, boundsOf, vertices } from "./geometry";
+import { anchor, boundsOf, nearLongitude, vertices } from "./geometry";
 
 export interface Pin {
   at: Position;
@@ -28,6 +28,9 @@ interface Label {
 const urgency: Risk[] = ["severe", "high", "unknown", "moderate", "low"];
 const mostLabels = 60;
 const buildingZoom = 17.5;
+
+/** A port may lie across the 180th meridian, so a place is drawn on the copy of the world that is in view. */
+const project = (map: MapLibre, [lon, lat]: Position) => map.project([nearLongitude(lon, map.getCenter().lng), lat]);
 
 function useMoves(map: MapLibre) {
   const [, redraw] = useState({});
@@ -54,7 +57,7 @@ function chooseLabels(map: MapLibre, town: boolean): Label[] {
   const rank = (label: Label) => (label.id === param("asset") ? -1 : urgency.indexOf(label.risk));
   const worstFirst = [...found.values()].sort((a, b) => rank(a) - rank(b) || a.id.localeCompare(b.id));
   for (const label of worstFirst) {
-    const { x, y } = map.project(label.at);
+    const { x, y } = project(map, label.at);
     const covers = (other: (typeof placed)[number]) =>
       Math.abs(other.y - y) < 26 && Math.abs(other.x - x) < 30 + 4 * (label.id.length + other.label.id.length);
     if (!placed.some(covers) && placed.push({ label, x, y }) === mostLabels) break;
@@ -67,11 +70,11 @@ export function Labels({ map, pins, passive, town }: { map: MapLibre; pins: Pin[
   useMoves(map);
   useEffect(() => map.on("idle", () => setLabels(chooseLabels(map, town))).unsubscribe, [map, town]);
   const place = (at: Position) => {
-    const { x, y } = map.project(at);
+    const { x, y } = project(map, at);
     return { left: `${Math.round(x)}px`, top: `${Math.round(y)}px` };
   };
   const stretch = (at: Position, to: Position) => {
-    const size = map.project(to).sub(map.project(at));
+    const size = project(map, to).sub(project(map, at));
     return { ...place(at), width: `${size.x}px`, height: `${size.y}px` };
   };
   return (

@@ -1,4 +1,4 @@
-import { date, ordinal, t } from "../i18n";
+import { capital, date, ordinal, phrase, t } from "../i18n";
 import type { Study } from "../model";
 import { Notice } from "../ui/states";
 
@@ -9,9 +9,9 @@ export function Warnings({ study }: { study: Study }) {
     <Notice tone="warning">
       <details>
         <summary>{t("study.warnings", { count: study.warnings.length })}</summary>
-        <ul class="bullets" dir="ltr" lang="en">
+        <ul class="bullets">
           {study.warnings.map((warning) => (
-            <li>{warning}</li>
+            <li dir="auto">{capital(phrase(warning))}</li>
           ))}
         </ul>
       </details>
