@@ -196,7 +196,7 @@ func cleanSandBlows(n60, fines, effectiveStress float64) float64 {
 // cyclicResistance returns the CRR at magnitude 7.5 and one atmosphere. The curve ends at 37.5 blows.
 func cyclicResistance(blows float64) float64 {
 	n := min(blows, 37.5)
-	return math.Exp(n/14.1 + n*n/(126*126) - math.Pow(n/23.6, 3) + math.Pow(n/25.4, 4) - 2.8)
+	return math.Exp(n/14.1 + n*n/(126*126) - n*n*n/(23.6*23.6*23.6) + math.Pow(n/25.4, 4) - 2.8)
 }
 
 // reconsolidation returns the volumetric strain of Ishihara & Yoshimine 1992, in the equations of
