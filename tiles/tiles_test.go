@@ -98,6 +98,26 @@ func TestZonesHaveNoSeamsEvenAcrossThe180thMeridian(t *testing.T) {
 	}
 }
 
+// countAssets adds up the assets of each risk over the tiles of a zoom, and the failing ones that stand alone.
+func countAssets(t *testing.T, source *Source, stored *store.Run, zoom maptile.Zoom) (map[any]int, int) {
+	got, single := map[any]int{}, 0
+	from, to := maptile.At(orb.Point{59.9, 25.1}, zoom), maptile.At(orb.Point{60.11, 24.9}, zoom)
+	for x := from.X; x <= to.X; x++ {
+		for y := from.Y; y <= to.Y; y++ {
+			for _, f := range decode(t, source, stored, maptile.New(x, y, zoom))["assets"] {
+				if p := f.Point(); min(p[0], p[1]) < 0 || max(p[0], p[1]) > 4096 {
+					continue // in the margin
+				}
+				got[f.Properties["risk"]] += f.Properties.MustInt("count", 1)
+				if f.Properties["risk"] == "high" && f.Properties["count"] == nil {
+					single++
+				}
+			}
+		}
+	}
+	return got, single
+}
+
 func TestCrowdedTilesFitAndLoseNoAsset(t *testing.T) {
 	for _, c := range []struct{ assets, failEvery int }{{6000, 10}, {9000, 2}, {17000, 1}} {
 		random := rand.New(rand.NewPCG(1, 2))
@@ -115,21 +135,7 @@ func TestCrowdedTilesFitAndLoseNoAsset(t *testing.T) {
 		}
 		source, stored := publish(t, run)
 		for _, zoom := range []maptile.Zoom{0, 8, 10} {
-			got, single := map[any]int{}, 0
-			from, to := maptile.At(orb.Point{59.9, 25.1}, zoom), maptile.At(orb.Point{60.11, 24.9}, zoom)
-			for x := from.X; x <= to.X; x++ {
-				for y := from.Y; y <= to.Y; y++ {
-					for _, f := range decode(t, source, stored, maptile.New(x, y, zoom))["assets"] {
-						if p := f.Point(); min(p[0], p[1]) < 0 || max(p[0], p[1]) > 4096 {
-							continue // in the margin
-						}
-						got[f.Properties["risk"]] += f.Properties.MustInt("count", 1)
-						if f.Properties["risk"] == "high" && f.Properties["count"] == nil {
-							single++
-						}
-					}
-				}
-			}
+			got, single := countAssets(t, source, stored, zoom)
 			for risk, count := range want { // one that rounds on to an edge is in two tiles
 				if got[risk] < count || got[risk] > count+5 {
 					t.Errorf("%+v at zoom %d: the tiles count %v, not %v", c, zoom, got, want)
@@ -183,6 +189,12 @@ func TestMissesShareOneQueryAndTheCacheIsBounded(t *testing.T) {
 	}
 }
 
+func opaque(t *testing.T, data []byte) bool {
+	picture, err := png.Decode(bytes.NewReader(data))
+	must(t, err)
+	return picture.(interface{ Opaque() bool }).Opaque()
+}
+
 // The oracle is the harbour's plane, at each pixel's place by orb's own tile arithmetic.
 func TestTerrainTilesHoldThePlaneAndMarkNoData(t *testing.T) {
 	source, run := publish(t, storetest.Harbour("port", 179.998, 60))
@@ -204,6 +216,9 @@ func TestTerrainTilesHoldThePlaneAndMarkNoData(t *testing.T) {
 			case (math.Abs(p[0]) > 1501 || p[1] > 1001) && (a != 0 || elevation != -32768):
 				t.Fatalf("at %v, with no data, the tile has %g m", p, elevation)
 			}
+		}
+		if filled, err := source.Terrain(t.Context(), run, at, true); err != nil || !opaque(t, filled.Data) {
+			t.Errorf("tile %v is not filled (%v)", at, err)
 		}
 		if known == 0 {
 			t.Errorf("tile %v misses the terrain", at)

@@ -101,6 +101,23 @@ func TestANewerDatabaseIsRefused(t *testing.T) {
 	}
 }
 
+func TestAnOwnerWhoIsNoSuperuserCanUseTheDatabase(t *testing.T) {
+	url := storetest.URL(t)
+	admin := rawConnection(t, url)
+	_, err := admin.Exec(`DO $$ BEGIN
+		IF to_regrole('tenant') IS NULL THEN CREATE ROLE tenant LOGIN; END IF;
+		EXECUTE format('GRANT CREATE ON DATABASE %I TO tenant', current_database());
+		CREATE TABLE public.assets (theirs text);
+	END $$`)
+	must(t, err)
+	s, run := storetest.Connect(t, url+" user=tenant"), storetest.Harbour("port", 60, 25)
+	publish(t, s, run)
+	var backup bytes.Buffer
+	must(t, s.Backup(t.Context(), &backup))
+	must(t, store.Restore(t.Context(), store.Options{URL: url + " user=tenant"}, &backup, true))
+	requireWhole(t, s, run)
+}
+
 func TestErrorsDoNotQuoteThePassword(t *testing.T) {
 	for _, url := range []string{"postgres://me:hunter2%zz@localhost/db", "password=hunter2 host=" + t.TempDir(), "hunter2"} {
 		if _, err := store.Open(t.Context(), store.Options{URL: url}); err == nil || strings.Contains(err.Error(), "hunter2") {

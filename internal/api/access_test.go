@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/base64"
 	"log/slog"
+	"net"
 	"net/http"
 	"strings"
 	"testing"
@@ -68,6 +69,18 @@ func TestLoopbackIsOpenOnlyToItself(t *testing.T) {
 	s.expect(http.StatusUnauthorized, "GET /api/v1/audit", "")
 	s.another(Options{PublicURL: "https://port.example"}).expect(http.StatusUnauthorized, assets, "")
 	s.another(Options{Origins: []string{"*"}}).expect(http.StatusUnauthorized, assets, "")
+}
+
+// everyInterface is a listener on loopback that says it takes connections from anywhere.
+type everyInterface struct{ net.Listener }
+
+func (everyInterface) Addr() net.Addr { return &net.TCPAddr{IP: net.IPv4zero} }
+
+func TestAnyOtherAddressNeedsAToken(t *testing.T) {
+	s := newSite(t, Options{}, storetest.Harbour("port", 60, 25))
+	s = s.listening(Options{}, func(l net.Listener) net.Listener { return everyInterface{l} })
+	s.expect(http.StatusUnauthorized, "GET /api/v1/studies/port/assets", "", "Host: localhost")
+	s.get("/api/v1/studies/port/assets", "Host: port.example", s.token(store.Viewer))
 }
 
 func TestTokensWorkUntilRevokedAndStayOutOfTheLog(t *testing.T) {

@@ -37,13 +37,18 @@ func newSite(tb testing.TB, options Options, runs ...*result.Run) *site {
 // another returns a second server on the same database.
 func (s *site) another(options Options) *site {
 	s.Helper()
+	return s.listening(options, func(l net.Listener) net.Listener { return l })
+}
+
+func (s *site) listening(options Options, wrap func(net.Listener) net.Listener) *site {
+	s.Helper()
 	server, err := New(s.store, options)
 	s.must(err)
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	s.must(err)
 	ctx, cancel := context.WithCancel(context.Background())
 	served := make(chan error, 1)
-	go func() { served <- server.Serve(ctx, listener) }()
+	go func() { served <- server.Serve(ctx, wrap(listener)) }()
 	stop := sync.OnceFunc(func() {
 		http.DefaultClient.CloseIdleConnections()
 		cancel()

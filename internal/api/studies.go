@@ -15,7 +15,7 @@ import (
 // The evacuation view shows only what these lists name: layers, and the beginnings of documents' names.
 // The files of this package add their own.
 var (
-	evacuationLayers    = []string{"coastline", "inundation", "not_assessed", "design_zone", "arrival"}
+	evacuationLayers    = []string{"coastline", "inundation", "not_assessed", "design_zone", "velocity", "arrival"}
 	evacuationDocuments []string
 )
 

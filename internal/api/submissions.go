@@ -77,13 +77,13 @@ func editAsset(action submit.Action) func(*Server, http.ResponseWriter, *request
 			edit.Seen, _ = strconv.ParseInt(tag, 10, 64) // any other tag is 0, which matches nothing
 		}
 		if action != submit.Remove {
-			var feature geojson.Feature
-			if err := r.decode(&feature); err != nil {
+			feature, err := readFeature(r)
+			if err != nil {
 				return err
 			}
 			edit.Geometry, edit.Columns = feature.Geometry, feature.Properties
-			if id := cmp.Or(idText(feature.Properties["id"]), idText(feature.ID)); action == submit.Add {
-				edit.Asset = id
+			if action == submit.Add {
+				edit.Asset = cmp.Or(submit.IDText(feature.Properties["id"]), submit.IDText(feature.ID))
 			}
 		}
 		job, err := s.desk.Edit(r.Context(), edit)
@@ -91,11 +91,14 @@ func editAsset(action submit.Action) func(*Server, http.ResponseWriter, *request
 	}
 }
 
-func idText(id any) string {
-	if id == nil {
-		return ""
-	}
-	return fmt.Sprint(id)
+func readFeature(r *request) (feature geojson.Feature, err error) {
+	defer func() {
+		if recover() != nil { // as orb does on a null in a geometry collection
+			err = valid.Problems{{Key: "geometry", Message: "is not GeoJSON; give a point, line or polygon"}}
+		}
+	}()
+	err = r.decode(&feature)
+	return feature, err
 }
 
 func accepted(w http.ResponseWriter, r *request, job store.Submission, err error) error {

@@ -95,6 +95,7 @@ func TestUploadEditAndDownload(t *testing.T) {
 	s.expect(http.StatusPreconditionRequired, "PUT "+beachAssets+"/Q1", moved, editor)
 	s.expect(http.StatusNotFound, "DELETE "+beachAssets+"/Q9", "", editor, seen)
 	s.expect(http.StatusConflict, "POST "+beachAssets, quay("Q2", 25.004, ""), editor)
+	s.expect(http.StatusBadRequest, "POST "+beachAssets, `{"type":"Feature","geometry":{"type":"GeometryCollection","geometries":[null]}}`, editor)
 	for more, says := range map[string]string{`,"section":"wal"`: `did you mean \"wall\"`, `,"colour":"red"`: "not a column"} {
 		if r := s.expect(http.StatusUnprocessableEntity, "POST "+beachAssets, quay("Q3", 25.004, more), editor); !r.has(says) || r.has("portrisk-study") {
 			t.Errorf("the problem is %s", r.body)
@@ -103,8 +104,8 @@ func TestUploadEditAndDownload(t *testing.T) {
 	s.expect(http.StatusAccepted, "PUT "+beachAssets+"/Q1", moved, editor, seen)
 	other.expect(http.StatusPreconditionFailed, "DELETE "+beachAssets+"/Q1", "", editor, seen)
 	other.expect(http.StatusAccepted, "DELETE "+beachAssets+"/Q2", "", editor, seen)
-	s.finish(s.expect(http.StatusAccepted, "POST "+beachAssets, quay("Q3", 25.004, `,"section":"wall"`), editor), editor)
-	edited := map[any]orb.Geometry{"Q1": orb.Point{60.0052, 25.007}, "Q3": orb.Point{60.0052, 25.004}}
+	s.finish(s.expect(http.StatusAccepted, "POST "+beachAssets, strings.Replace(quay("Q3", 25.004, `,"section":"wall"`), `"Q3"`, "12345678", 1), editor), editor)
+	edited := map[any]orb.Geometry{"Q1": orb.Point{60.0052, 25.007}, "12345678": orb.Point{60.0052, 25.004}}
 	if places := s.beachPlaces(); !maps.Equal(places, edited) {
 		t.Errorf("after the edits, the assets are %v", places)
 	}
@@ -124,6 +125,17 @@ func TestUploadEditAndDownload(t *testing.T) {
 	if log := s.get("/api/v1/audit", editor); !log.has(`"actor":"the editor","address":"127.0.0.1","action":"remove asset","study":"beach","detail":"Q2`) {
 		t.Errorf("the audit log is %s", log.body)
 	}
+}
+
+func TestAnUploadOutlivesTheServerThatTookIt(t *testing.T) {
+	s := newSite(t, Options{})
+	editor, files := s.token(store.Editor), testenv.BeachFiles()
+	files["study.yaml"] = "---\n" + files["study.yaml"] + "...\n" // to which no key can be added
+	accepted := s.expect(http.StatusAccepted, "POST /api/v1/studies", s.zipped(files), editor)
+	s.stop()
+	s = s.another(Options{})
+	s.finish(accepted, editor)
+	s.expect(http.StatusAccepted, "POST "+beachAssets, quay("Q3", 25.004, ""), editor)
 }
 
 func TestBadUploadsAreRefused(t *testing.T) {

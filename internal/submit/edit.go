@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geojson"
@@ -46,6 +47,15 @@ var (
 	resultKeys = []string{"tsunami", "earthquake", "risk", "governing_check", "checks", "details", "attributes"}
 )
 
+// IDText returns an id that JSON gave as text or as a number, and "" for anything else.
+func IDText(id any) string {
+	if number, ok := id.(float64); ok {
+		return strconv.FormatFloat(number, 'f', -1, 64)
+	}
+	text, _ := id.(string)
+	return text
+}
+
 // Edit checks the study as the request leaves it, and queues it.
 func (d *Desk) Edit(ctx context.Context, r Request) (store.Submission, error) {
 	if r.Action != Remove {
@@ -79,7 +89,7 @@ func (r *Request) normalise() error {
 			problems.Addf(valid.Key("properties", name), "must be text, a number, true or false")
 		}
 	}
-	if id, given := columns["id"]; given && fmt.Sprint(id) != r.Asset {
+	if id, given := columns["id"]; given && IDText(id) != r.Asset {
 		problems.Addf("properties.id", "is not %q; to rename an asset, add it anew and remove the old one", r.Asset)
 	}
 	if _, given := columns["removed"]; given {

@@ -81,7 +81,7 @@ func withEdits(text []byte) ([]byte, error) {
 // find returns the edit that holds for an asset, which is its last, or nil.
 func (o *overlay) find(id string) *geojson.Feature {
 	for _, f := range slices.Backward(o.features) {
-		if fmt.Sprint(f.Properties["id"]) == id {
+		if IDText(f.Properties["id"]) == id {
 			return f
 		}
 	}
@@ -92,7 +92,7 @@ func (o *overlay) find(id string) *geojson.Feature {
 func (o *overlay) put(geometry orb.Geometry, columns map[string]any) error {
 	feature := geojson.NewFeature(geometry)
 	feature.Properties = columns
-	if earlier := o.find(fmt.Sprint(columns["id"])); earlier != nil {
+	if earlier := o.find(IDText(columns["id"])); earlier != nil {
 		*earlier = *feature
 	} else {
 		o.features = append(o.features, feature)
