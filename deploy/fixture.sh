@@ -9,7 +9,7 @@ export PORTRISK_DATA_DIR="$work/data" DATABASE_URL='' GDAL_PAM_ENABLED=NO
 
 "$program" init "$work/study" >/dev/null
 for grid in "$work"/study/terrain/*.asc; do
-	gdal_translate -q -of AAIGrid -outsize 33% 33% -r average -co DECIMAL_PRECISION=1 "$grid" "$work/coarse.asc"
+	gdal_translate -q -of AAIGrid -outsize 16% 16% -r average -co DECIMAL_PRECISION=1 "$grid" "$work/coarse.asc"
 	mv "$work/coarse.asc" "$grid"
 done
 echo 'asset_edits: asset-edits.geojson' >>"$work/study/study.yaml"
@@ -22,7 +22,7 @@ JSON
 "$program" token create fixture >/dev/null
 "$program" token revoke fixture >/dev/null
 
-out=internal/api/testdata/releases/$(sed -n 's/^var Number = "\(.*\)"/\1/p' internal/version/version.go)
+out=internal/api/testdata/releases/$(grep -om1 '[0-9]*\.[0-9]*\.[0-9]\+' internal/version/version.go)
 mkdir -p "$out"
 "$program" backup "$out/database.backup"
 chmod 644 "$out/database.backup"
