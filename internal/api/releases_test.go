@@ -39,6 +39,7 @@ func TestEveryReleasesDatabaseAndStudyFileOpen(t *testing.T) {
 			s.must(err)
 			s.requireServed(run)
 			s.requireStudyLoads(release, run)
+			s.requireEvacuationViewDiscreet(run)
 		})
 	}
 }
@@ -92,5 +93,27 @@ func (s *site) requireStudyLoads(release string, run *store.Run) {
 	loaded, err := study.Load(s.Context(), file)
 	if s.must(err); len(loaded.Assets) != run.AssetCount || len(loaded.Sections) != len(run.Sections) {
 		s.Errorf("the study has %d assets and %d sections, not %d and %d", len(loaded.Assets), len(loaded.Sections), run.AssetCount, len(run.Sections))
+	}
+}
+
+// requireEvacuationViewDiscreet looks for checks in all that a stranger can read of a whole study.
+func (s *site) requireEvacuationViewDiscreet(run *store.Run) {
+	s.must(s.store.SetVisibility(s.Context(), run.Study, store.EvacuationOnly))
+	s = s.another(Options{RequireToken: true, RateLimit: 1000})
+	replies := []reply{s.get(s.tilePath("/tiles/example.json", orb.Point{59.6, 25.385}, 10))}
+	everyRoute(run, func(_ route, line string) {
+		if !strings.Contains(line, "openapi") {
+			replies = append(replies, s.call(line+"?lon=59.6&lat=25.383", ""))
+		}
+	})
+	for _, name := range run.Documents {
+		replies = append(replies, s.call("GET /api/v1/studies/example/documents/"+name, ""))
+	}
+	for _, r := range replies {
+		for _, word := range []string{`"clause"`, `"ratio"`, "severe", "sliding", "_capacity_kn"} {
+			if r.has(word) {
+				s.Errorf("the evacuation view gives away %s in %.200q", word, r.body)
+			}
+		}
 	}
 }
