@@ -134,7 +134,8 @@ func TestEditorUploadsEditsAndShares(t *testing.T) {
 	p.click(`button[name="edit"]`)
 	p.fill(`input[name="name"]`, markup)
 	p.settle()
-	p.click("canvas")
+	x, y := p.centre("canvas")
+	p.do("moving the quay", chromedp.MouseClickXY(x, y+40))
 
 	// Another editor changes the grade first. Neither change may be lost.
 	quay := site + "api/v1/studies/beach/assets/Q1"
@@ -167,7 +168,7 @@ func TestEditorUploadsEditsAndShares(t *testing.T) {
 	p.see(fmt.Sprintf(`[data-run="%d"][aria-current="true"]`, first))
 	p.fill(`input[name="keep"]`, "1"+kb.Enter)
 	p.click(`button[name="confirm"]`)
-	p.until(`document.querySelectorAll("[data-run]").length === 2`)
+	p.count("[data-run]", 2)
 
 	// A stranger gets the evacuation view once it is shared, and no other.
 	p.click(`input[name="visibility"][value="evacuation"]`)

@@ -28,6 +28,11 @@ func TestEmergencyOfficerFindsTheRouteOnAPhone(t *testing.T) {
 	p.read(".legend", "Catchments")
 	p.settle()
 
+	p.choose(`select[name="scenario"]`, "makran")
+	p.see(`input[value="walking_time"]`)
+	p.choose(`select[name="scenario"]`, "design")
+	p.inURL("scenario=design")
+
 	p.click("canvas")
 	point := regexp.MustCompile(`point=([\d.]+),([\d.]+)`).FindStringSubmatch(await[string](p, `location.hash.includes("point=") && location.hash`))
 	walk := ask[emergency.Walk](t, fmt.Sprintf("/evacuation?lon=%s&lat=%s&speed_m_s=%g&scenario=design", point[1], point[2], slowest.Speed))
@@ -43,7 +48,7 @@ func TestEvacuationMapPrintsOnOnePage(t *testing.T) {
 	p.open("study=example&view=emergency&lang=fa")
 	p.click(`button[name="sheet"]`)
 	p.read(".sheet h2", "نقشهٔ تخلیهٔ سونامی")
-	p.read(".sheet .legend-group", "زمان پیاده‌روی")
+	p.read(".sheet .legend-group", "زمان پیاده\u200cروی")
 	p.read(".sheet .scale", "متر")
 	p.see(".sheet .north")
 	p.settle()

@@ -8,7 +8,6 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/portrisk/portrisk/internal/assess/loss"
-	"github.com/portrisk/portrisk/internal/result"
 	"github.com/portrisk/portrisk/structures"
 )
 
@@ -29,7 +28,7 @@ func TestAssetManagerFiltersTheTableAndPlansWithinABudget(t *testing.T) {
 
 	// The map follows the table's filters, and the table the map's choice.
 	p.click(`input[name="risk"][value="unknown"]`)
-	unknown := ask[struct{ Features []struct{ Properties result.Asset } }](t, "/assets?kind=quay&risk=unknown").Features
+	unknown := ask[assetPage](t, "/assets?kind=quay&risk=unknown").Features
 	p.count("tr[data-asset]", len(unknown))
 	p.count(".label", len(unknown))
 	p.click(`.label[data-asset="Q6"]`)

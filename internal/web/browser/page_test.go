@@ -16,7 +16,7 @@ import (
 )
 
 // patience bounds each wait. It is generous, since software WebGL on a busy machine is slow.
-const patience = 90 * time.Second
+const patience = 3 * time.Minute
 
 // startBrowser starts Chromium, which the tests share.
 func startBrowser(path string) (context.Context, func(), error) {
@@ -73,7 +73,11 @@ func newPage(t *testing.T, site string, width, height int64) *page {
 			t.Error(complaint)
 		}
 	})
-	p.do("sizing the window", chromedp.EmulateViewport(width, height))
+	scale := 0.5 // software WebGL pays for every pixel
+	if *pictures != "" {
+		scale = 1
+	}
+	p.do("sizing the window", chromedp.EmulateViewport(width, height, chromedp.EmulateScale(scale)))
 	return p
 }
 
@@ -90,9 +94,13 @@ func (p *page) complain(complaint string) {
 
 // expectStatus allows the line that the browser logs for a refusal that the test provokes.
 func (p *page) expectStatus(status int) {
+	p.expect(fmt.Sprintf("responded with a status of %d", status))
+}
+
+func (p *page) expect(complaint string) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.expected = append(p.expected, fmt.Sprintf("responded with a status of %d", status))
+	p.expected = append(p.expected, complaint)
 }
 
 func (p *page) keepEvidence() {
@@ -139,9 +147,12 @@ func await[T any](p *page, expression string) T {
 	})()`, chromedp.EvalAwaitPromise))
 }
 
-func (p *page) until(condition string) { p.t.Helper(); await[bool](p, "Boolean(await ("+condition+"))") }
-func (p *page) see(selector string)    { p.t.Helper(); p.until(element(selector)) }
-func (p *page) miss(selector string)   { p.t.Helper(); p.until("!" + element(selector)) }
+func (p *page) until(condition string) {
+	p.t.Helper()
+	await[bool](p, "Boolean(await ("+condition+"))")
+}
+func (p *page) see(selector string)  { p.t.Helper(); p.until(element(selector)) }
+func (p *page) miss(selector string) { p.t.Helper(); p.until("!" + element(selector)) }
 
 // read waits until an element holds a text.
 func (p *page) read(selector, text string) {

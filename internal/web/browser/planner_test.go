@@ -32,6 +32,10 @@ func ask[T any](t *testing.T, path string) (answer T) {
 	return answer
 }
 
+type assetPage struct {
+	Features []struct{ Properties result.Asset }
+}
+
 func askAsset(t *testing.T, id string) result.Asset {
 	t.Helper()
 	return ask[struct{ Properties result.Asset }](t, "/assets/"+id).Properties
@@ -61,7 +65,7 @@ func TestClickingAnAssetShowsItsChecks(t *testing.T) {
 	p.read(".panel h2", quay.Name)
 	p.see(fmt.Sprintf(`.verdict [data-risk="%s"]`, quay.Risk))
 	p.read(".verdict p", ask[struct{ Sentence string }](t, "/assets/Q4/sentence").Sentence)
-	p.until(fmt.Sprintf(`document.querySelectorAll(".check").length === %d`, len(quay.Checks)))
+	p.count(".check", len(quay.Checks))
 	governing := fmt.Sprintf(`[data-scenario="%s"] [data-check="%s"]`, quay.Governing.Scenario, quay.Governing.Name)
 	p.click(governing + " summary")
 	p.read(governing+"[open]", quay.Governing.Clause)
@@ -74,7 +78,7 @@ func TestClickingAnAssetShowsItsChecks(t *testing.T) {
 
 	// Q6 has no drawings, so nothing may call it safe.
 	p.fill(`input[name="q"]`, "no drawings")
-	p.until(`document.querySelectorAll(".side .list li").length === 1`)
+	p.count(".side .list li", 1)
 	p.press(kb.Tab + kb.Enter)
 	p.see(`.verdict [data-risk="unknown"]`)
 	p.read(`.check[data-status="not_assessed"]`, "Not assessed")

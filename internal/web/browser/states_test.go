@@ -1,6 +1,8 @@
 package browser
 
 import (
+	"image"
+	"image/png"
 	"net/http"
 	"net/http/httptest"
 	"net/http/httputil"
@@ -10,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/portrisk/portrisk/internal/testenv"
+	"github.com/portrisk/portrisk/internal/web/wording"
 )
 
 func TestAViewThatTheStudyLacksSaysWhatToAdd(t *testing.T) {
@@ -52,4 +55,40 @@ func TestAFailedRequestNeverLooksSafe(t *testing.T) {
 	mended.Store(true)
 	p.click(".panel .notice button")
 	p.see(`[data-stat="depth"]`)
+}
+
+func TestABaseMapIsDrawnWithItsCredit(t *testing.T) {
+	example(t)
+	var asked atomic.Bool
+	tiles := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		asked.Store(true)
+		w.Header().Set("Access-Control-Allow-Origin", "*")
+		_ = png.Encode(w, image.NewGray(image.Rect(0, 0, 256, 256))) // the map may have dropped the request
+	}))
+	t.Cleanup(tiles.Close)
+	site, stop := serve(t, "serve", "--base-map", tiles.URL+"/{z}/{x}/{y}.png", "--base-map-credit", markup)
+	t.Cleanup(stop)
+	p := newPage(t, site, 500, 500)
+	p.expect("outside request: " + tiles.URL)
+	p.open("study=example&" + yard)
+	p.read(".scale", markup)
+	p.settle()
+	p.miss(".pane .notice")
+	if !asked.Load() {
+		t.Error("the page asked for no tile of the base map")
+	}
+}
+
+func TestEveryCheckOfTheExampleHasItsWords(t *testing.T) {
+	missing := map[string]bool{}
+	for _, asset := range ask[assetPage](t, "/assets?checks=true&limit=1000").Features {
+		for _, check := range asset.Properties.Checks {
+			if key := "check." + check.Name; wording.For("fa").Text(key) == key {
+				missing[key] = true
+			}
+		}
+	}
+	if len(missing) > 0 {
+		t.Errorf("the catalogues lack %v", missing)
+	}
 }

@@ -10,7 +10,7 @@ import { ManageView } from "./manage/view";
 import { ManagerView } from "./manager/view";
 import type { Study } from "./model";
 import { PlannerView } from "./planner/view";
-import { go, numberParam, param } from "./state";
+import { adjust, go, numberParam, param } from "./state";
 import { Await, Empty } from "./ui/states";
 
 const views = { planner: PlannerView, emergency: EmergencyView, assets: ManagerView };
@@ -43,6 +43,9 @@ function Content({ studies }: { studies: Study[] }) {
   useEffect(() => {
     document.title = title ? `${title} · portrisk` : "portrisk";
   }, [title]);
+  // A link must go on naming its study when another becomes the first.
+  const name = chosen?.data?.study;
+  useEffect(() => void (name && adjust({ study: name })), [name]);
 
   let body = (
     <main class="centred">

@@ -34,6 +34,7 @@ export function Header({ studies, study }: { studies: Study[]; study?: Study }) 
         {studies.length > 0 && (
           <select
             name="study"
+            dir="auto"
             aria-label={t("study.choose")}
             value={study?.study ?? ""}
             onChange={(event) => openStudy(event.currentTarget.value)}

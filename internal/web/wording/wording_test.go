@@ -44,7 +44,7 @@ func TestSentence(t *testing.T) {
 		want     string
 	}{
 		{"en", 0, []structures.Check{sliding.Compare(108, 100)}, "Slides in the 75-year earthquake, at 1.08 times its limit."},
-		{"fa", 0, []structures.Check{sliding.Compare(108, 100)}, "در زلزلهٔ ۷۵ ساله می‌لغزد؛ تقاضا ۱٫۰۸ برابر حد مجاز است."},
+		{"fa", 0, []structures.Check{sliding.Compare(108, 100)}, "در زلزلهٔ ۷۵ ساله می\u200cلغزد؛ تقاضا ۱٫۰۸ برابر حد مجاز است."},
 		{"en", 0, []structures.Check{sliding.Compare(1001, 1000)}, "Slides in the 75-year earthquake, at 1.01 times its limit."},
 		{"en", 0, []structures.Check{structures.Check{Name: "new_mode", Scenario: "static", Unit: "m"}.Compare(0.9, 0.3)},
 			"Fails the check of new mode under everyday loads: 0.90 m against a limit of 0.30 m."},

@@ -40,6 +40,7 @@ function Verdict({ walk }: { walk: Pick<Walk, "in_time" | "margin_minutes"> }) {
 
 function Way({ walk }: { walk: Walk }) {
   const { destination } = walk;
+  const full = typeof destination.capacity === "number" && (destination.people ?? 0) > destination.capacity - 1;
   if (destination.kind === "dry_ground" && walk.distance_m === 0)
     return <Notice tone="good">{t("route.outside")}</Notice>;
   return (
@@ -49,8 +50,13 @@ function Way({ walk }: { walk: Walk }) {
           ? t("route.to_refuge", { name: destination.name || destination.id || "" })
           : t("route.to_dry_ground")}
       </h3>
-      {destination.kind === "refuge" && <p class="muted">{refugeStatus(destination)}</p>}
       <Verdict walk={walk} />
+      {destination.kind === "refuge" && (
+        <Notice tone={full || destination.provisional || destination.status === "unverified" ? "warning" : undefined}>
+          {refugeStatus(destination)}
+          {full && <p>{t("route.full")}</p>}
+        </Notice>
+      )}
       <div class="stats">
         <Stat name="minutes" label={t("route.time")} value={walkText(walk.minutes)} />
         <Stat label={t("route.distance")} value={measure(walk.distance_m, "m", 0)} />

@@ -1,9 +1,10 @@
 /** Adds, moves, changes or removes one asset. Saving assesses the study again and publishes a new run. */
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { assetPath, load, RequestError, reload, request, route, send, studyPath } from "../api";
 import { t } from "../i18n";
 import { assetTheme } from "../map/assets";
-import { anchor, shifted } from "../map/geometry";
+import { reveal } from "../map/camera";
+import { anchor, shifted, vertices } from "../map/geometry";
 import { placePin } from "../map/labels";
 import { MapPane } from "../map/pane";
 import { casedLine, coastline } from "../map/style";
@@ -92,6 +93,7 @@ function Editor({ study, feature }: { study: Study; feature?: AssetFeature }) {
   const { geometry } = draft;
   const place = geometry && anchor(geometry);
 
+  useEffect(() => feature && reveal(vertices(feature.geometry), 15), []);
   const draw = (points: Position[]) => {
     setClicks(points);
     setDraft({ ...draft, geometry: drawnShape(points, tool === "area") });

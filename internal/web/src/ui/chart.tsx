@@ -19,7 +19,7 @@ interface Axis {
 }
 
 const width = 380;
-const margin = { left: 46, right: 18, top: 22, bottom: 38 };
+const margin = { left: 52, right: 18, top: 22, bottom: 38 };
 
 /** Round ticks that span the values, and where a value falls between the first and the last. */
 function scale(values: number[], axis: Axis, from: number, to: number) {
@@ -51,7 +51,9 @@ function runs(points: Placed[]): Placed[][] {
   return all.filter((run) => run.length > 0);
 }
 
-const tickText = (value: number) => (Math.abs(value) >= 10000 ? compact(value) : number(value));
+/** Words keep their own direction inside a chart that runs left to right. */
+const isolated = (text: string) => `\u2068${text}\u2069`;
+const tickText = (value: number) => (Math.abs(value) >= 10000 ? isolated(compact(value)) : number(value));
 
 /** A line and area chart. Its axes run left to right in both languages, as in the codes. */
 export function Chart(props: { title: string; x: Axis; y: Axis; series: Series[]; marker?: number; height?: number }) {
@@ -103,10 +105,10 @@ export function Chart(props: { title: string; x: Axis; y: Axis; series: Series[]
         {series.map(shapes)}
         {props.marker !== undefined && <path class="marker" d={`M${x.at(props.marker)} ${margin.top}V${foot}`} />}
         <text class="title" x="2" y="11">
-          {props.y.title}
+          {isolated(props.y.title)}
         </text>
         <text class="title" x={(margin.left + width) / 2} y={height - 5} text-anchor="middle">
-          {props.x.title}
+          {isolated(props.x.title)}
         </text>
       </svg>
       <figcaption>
