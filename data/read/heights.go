@@ -115,11 +115,18 @@ var markers = []float32{-999, -999.9, -999.99, -9999, -9999.9, -9999.99, 999, 99
 // any height on Earth is one. So is a common marker at the foot of a cliff of half its size; −9999 among
 // depths like it is a depth.
 func (r *Raster) findMarker(g *geo.Grid) error {
+	// Between coarse cells such a cliff can be true at ±999, which then counts only as the grid's extreme.
+	ordinary := map[float32]bool{}
+	for _, v := range markers {
+		if r.Cell > 200 && max(v, -v) < 1000 {
+			ordinary[v] = slices.ContainsFunc(g.Values, func(other float32) bool { return other/v > 1 })
+		}
+	}
 	for k, v := range g.Values {
 		if !(v <= -999 || v >= 999) {
 			continue
 		}
-		if math.Abs(float64(v)*r.scale+r.shift) > 1e6 || r.keys.NoData != "none" && r.gridded == nil && slices.Contains(markers, v) && standsApart(g, k) {
+		if math.Abs(float64(v)*r.scale+r.shift) > 1e6 || r.keys.NoData != "none" && r.gridded == nil && slices.Contains(markers, v) && !ordinary[v] && standsApart(g, k) {
 			return r.markerProblem(v)
 		}
 	}
@@ -141,15 +148,5 @@ func standsApart(g *geo.Grid, k int) bool {
 		}
 		apart = apart || step > 0
 	}
-	// On a coarse grid of the ocean, a true depth of 999 m can lie between a shelf and the deep.
-	return apart && (math.Abs(v) > 1000 || !neighbourBeyond(g, k))
-}
-
-func neighbourBeyond(g *geo.Grid, k int) bool {
-	for n := range 9 {
-		if g.At(k%g.NX+n%3-1, k/g.NX+n/3-1)/float64(g.Values[k]) > 1 {
-			return true
-		}
-	}
-	return false
+	return apart
 }

@@ -190,6 +190,18 @@ func TestNoData(t *testing.T) {
 	wantRefusal(t, err, "no_data: -9999")
 }
 
+func TestAnIslandOf999MetresOnACoarseGridIsNoMarker(t *testing.T) {
+	d := newDesk(t)
+	for cell, refused := range map[int]bool{10: true, 9000: false} {
+		text := fmt.Sprintf("ncols 5\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize %d\n-20 999 -30 700 2100\n", cell)
+		r, err := OpenRaster(t.Context(), RasterFile{File: d.put("a.asc", text), CRS: Local})
+		d.must(err)
+		if _, err := r.Read(t.Context()); (err != nil) != refused {
+			t.Errorf("with cells of %d m: %v", cell, err)
+		}
+	}
+}
+
 func TestTheUsersMarkerAddsToTheFilesOwn(t *testing.T) {
 	d := newDesk(t)
 	const header = "ncols 4\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\nNODATA_value -9999\n"

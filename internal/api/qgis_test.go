@@ -38,7 +38,7 @@ func TestQGISDrawsTheTilesAndReadsTheFeatures(t *testing.T) {
 		red, _, blue, _ := picture.At(300+x/3, 300-y/3).RGBA()
 		return int(red>>8) - int(blue>>8)
 	}
-	if deep, shallow, dry, quay := redOverBlue(150, 400), redOverBlue(400, 400), redOverBlue(700, 400), redOverBlue(-50, 0); !(deep < shallow && shallow < 0 && dry == 0xf4-0xea && quay > 100) {
+	if deep, shallow, dry, quay := redOverBlue(150, 400), redOverBlue(400, 400), redOverBlue(700, 400), redOverBlue(-50, 0); deep >= shallow || shallow >= 0 || dry != 0xf4-0xea || quay < 100 {
 		t.Errorf("red less blue is %d in deep water, %d in shallow, %d on dry land and %d on the quay", deep, shallow, dry, quay)
 	}
 }
