@@ -17,6 +17,8 @@ import (
 
 var allEdges = []Edge{West, East, South, North}
 
+func bell(x, y, radius float64) float64 { return math.Exp(-(x*x + y*y) / (radius * radius)) }
+
 // roughCoast returns three nested grids of a seeded coast with islands, steps and holes in the data.
 // No two grids agree on the ground.
 func roughCoast(seed uint64, hump float64) *Model {
@@ -34,7 +36,7 @@ func roughCoast(seed uint64, hump float64) *Model {
 				return (x-3300)/100 + 4*math.Sin(x/170)*math.Cos(y/230) + zeroUnless(y > 2700 && x > 2800, 5) + random.Float64()
 			}),
 			Surface: surface(f, func(x, y float64) float64 {
-				return 0.37 + hump*math.Exp(-(math.Pow(x-1300, 2)+math.Pow(y-2400, 2))/(700*700))
+				return 0.37 + hump*bell(x-1300, y-2400, 700)
 			}),
 			Roughness: surface(f, func(_, _ float64) float64 { return 0.02 + 0.02*random.Float64() }),
 		})
@@ -144,9 +146,9 @@ func TestSkippingBlocksChangesNothing(t *testing.T) {
 func TestNestsPassAWaveInAndOut(t *testing.T) {
 	grid := func(f geo.Frame) Grid {
 		return Grid{Bed: surface(f, func(x, y float64) float64 {
-			return -40 + 45*math.Exp(-(math.Pow(x-6000, 2)+math.Pow(y-4500, 2))/(900*900))
+			return -40 + 45*bell(x-6000, y-4500, 900)
 		}), Surface: surface(f, func(x, y float64) float64 {
-			return math.Exp(-(math.Pow(x-2000, 2) + math.Pow(y-3500, 2)) / (900 * 900))
+			return bell(x-2000, y-3500, 900)
 		})}
 	}
 	outer := geo.Frame{DX: 100, DY: 100, NX: 100, NY: 90}
@@ -156,6 +158,32 @@ func TestNestsPassAWaveInAndOut(t *testing.T) {
 	for k, want := range fine.Gauges {
 		near(t, "the crest", nested.Gauges[k].Max, want.Max, 0.03)
 		near(t, "the trough", nested.Gauges[k].Min, want.Min, 0.05)
+	}
+}
+
+// With no friction, at the longest step and from the shortest waves, seams and open edges must add no energy.
+func TestNoiseDoesNotGrowAtSeamsOrEdges(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 5))
+	for _, c := range []struct {
+		ratio     int
+		dy, rough float64
+		open      []Edge
+	}{{2, 100, 0, nil}, {3, 100, 0, allEdges}, {3, 60, 60, nil}, {5, 100, 30, nil}} {
+		outer := geo.Frame{DX: 100, DY: c.dy, NX: 14, NY: 13}
+		m := &Model{Duration: 12000, Open: c.open, Gauges: []orb.Point{{250, 5.5 * c.dy}, {650, 5.5 * c.dy}}}
+		for _, f := range []geo.Frame{outer, Nest(outer, 3, 3, 8, 7, c.ratio)} {
+			m.Grids = append(m.Grids, Grid{
+				Bed:     surface(f, func(_, _ float64) float64 { return c.rough*random.Float64() - 100 }),
+				Surface: surface(f, func(x, _ float64) float64 { return 0.01 * (random.Float64() - 0.5 + math.Cos(x/446)) }),
+			})
+		}
+		r, _ := simulate(t, m)
+		for _, g := range r.Gauges {
+			late := g.Elevations[len(g.Elevations)*9/10:]
+			if t.Log(slices.Max(late)-slices.Min(late), g.Max-g.Min); slices.Max(late)-slices.Min(late) > 0.025 {
+				t.Errorf("%+v: the waves have grown from 0.02 m to %g m", c, slices.Max(late)-slices.Min(late))
+			}
+		}
 	}
 }
 

@@ -24,7 +24,7 @@ func writeHump(b *testing.B) string {
 	dir := b.TempDir()
 	for name, height := range map[string]func(x, y float64) float64{
 		"bed":     func(x, _ float64) float64 { return 0.006*x - 50 },
-		"surface": func(x, y float64) float64 { return 2 * math.Exp(-(math.Pow(x-4000, 2)+math.Pow(y-5000, 2))/(500*500)) },
+		"surface": func(x, y float64) float64 { return 2 * math.Exp(-((x-4000)*(x-4000)+(y-5000)*(y-5000))/(500*500)) },
 	} {
 		text := fmt.Appendf(nil, "ncols %d\nnrows %[1]d\nxllcorner 0\nyllcorner 0\ncellsize 10\n", humpSide)
 		for k := range humpSide * humpSide {

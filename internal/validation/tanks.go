@@ -27,7 +27,7 @@ func conicalIsland(s *section) error {
 	var panels []panel
 	for _, c := range []struct {
 		name, runups, gauges string
-		start        float64
+		start                float64
 	}{{"A", "run2a", "ts2a", 5.76}, {"B", "run2b", "ts2b", 6.82}, {"C", "run2c", "ts2cnew1", 7.56}} {
 		measured, gauges := columns(s.table("nthmp/bp6/"+c.runups+".txt"), 1, 2), s.table("nthmp/bp6/"+c.gauges+".txt")
 		var height float64

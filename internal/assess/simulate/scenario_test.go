@@ -154,7 +154,7 @@ func TestASeaStillRisingLeavesDryGroundUnassessed(t *testing.T) {
 }
 
 func TestARasterOfTheFirstSurfaceStartsAWave(t *testing.T) {
-	hump := simulatetest.Grid(8000, 200, func(p orb.Point) float64 { return 2 * math.Exp(-math.Pow((p[1]+5000)/1000, 2)) })
+	hump := simulatetest.Grid(8000, 200, func(p orb.Point) float64 { return 2 * math.Exp(-(p[1]+5000)*(p[1]+5000)/1e6) })
 	s := load(t, func(p orb.Point) float64 { return max(p[1]/10, -100) }, 12000, `tsunami:
   - {name: s, simulation: {initial_surface: {file: hump.asc, crs: EPSG:4326}, cell_m: 80, duration_s: 900, gauges: [{name: g, position: [60, 24.978]}]}}`,
 		map[string]string{"hump.asc": hump})
