@@ -108,6 +108,22 @@ func TestDamBreakFollowsStokerAndRitter(t *testing.T) {
 	}
 }
 
+func TestABoreAndADryFrontCrossANest(t *testing.T) {
+	outer := geo.Frame{X0: -600, DX: 5, DY: 5, NX: 260, NY: 16}
+	for _, shallow := range []float64{0, 2} {
+		exact, _, _ := stoker(10, shallow)
+		m := &Model{Duration: 30, Gauges: []orb.Point{{100, 40}, {220, 40}}}
+		for _, f := range []geo.Frame{outer, Nest(outer, 130, 2, 20, 12, 3)} {
+			m.Grids = append(m.Grids, Grid{Bed: geo.NewGrid(f, 0), Surface: surface(f, func(x, _ float64) float64 { return exact(math.Copysign(1e9, x)) })})
+		}
+		r, _ := simulate(t, m)
+		for _, g := range r.Gauges {
+			near(t, "the last depth", float64(g.Depths[len(g.Depths)-1]), exact(g.Position[0]/30), 0.02)
+			near(t, "the greatest depth", g.Max, exact(g.Position[0]/30), 0.03)
+		}
+	}
+}
+
 // Thacker 1981: a plane surface circles in a paraboloid for ever.
 func TestOscillatingBowlFollowsThacker(t *testing.T) {
 	const depth, radius, offset = 10.0, 1000.0, 300.0

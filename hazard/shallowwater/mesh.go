@@ -34,8 +34,8 @@ type mesh struct {
 	high, low, topSpeed, topFlux, arrival []float32
 
 	blocks
-	time, lastStep, longestStep float64
-	steps                       int
+	time, lastStep, lastKick, longestStep float64
+	steps                                 int
 
 	sides  []*side
 	gates  []*gate

@@ -9,14 +9,14 @@ import (
 
 const (
 	// rim is how many of a nest's outer cells, counted in its parent's, the parent goes on computing.
-	rim = 3
+	rim = 2
 	// largestRatio is the code's limit on the step between grids (§2-3).
 	largestRatio = 5
 )
 
 // Nest returns the frame of a grid that divides nx × ny cells of its parent, from column i and row j,
 // by a ratio from 2 to 5. It must lie two cells or more from its parent's edges and from any other
-// grid in that parent; and where the parent is itself nested at a ratio r, 3r + 1 cells from its edges.
+// grid in that parent; and where the parent is itself nested at a ratio r, 2r + 1 cells from its edges.
 func Nest(parent geo.Frame, i, j, nx, ny, ratio int) geo.Frame {
 	return geo.Frame{
 		X0: parent.X0 + float64(i)*parent.DX, Y0: parent.Y0 + float64(j)*parent.DY,

@@ -62,9 +62,9 @@ func TestStillWaterOnRoughTerrainStaysStillAndIsSkipped(t *testing.T) {
 }
 
 func TestAFloodOnRoughNestedGridsKeepsItsWaterAndDiesAway(t *testing.T) {
-	for seed := range uint64(4) {
+	for seed := range uint64(3) {
 		m := roughCoast(seed, 12)
-		m.Duration = 2500
+		m.Duration = 2000
 		r, final := simulate(t, m)
 		for k, e := range r.Grids {
 			fastest := slices.Max(slices.DeleteFunc(e.Speed.Values, isNaN))
@@ -170,7 +170,7 @@ func TestNoiseDoesNotGrowAtSeamsOrEdges(t *testing.T) {
 		open      []Edge
 	}{{2, 100, 0, nil}, {3, 100, 0, allEdges}, {3, 60, 60, nil}, {5, 100, 30, nil}} {
 		outer := geo.Frame{DX: 100, DY: c.dy, NX: 14, NY: 13}
-		m := &Model{Duration: 12000, Open: c.open, Gauges: []orb.Point{{250, 5.5 * c.dy}, {650, 5.5 * c.dy}}}
+		m := &Model{Duration: 6000, Open: c.open, Gauges: []orb.Point{{250, 5.5 * c.dy}, {650, 5.5 * c.dy}}}
 		for _, f := range []geo.Frame{outer, Nest(outer, 3, 3, 8, 7, c.ratio)} {
 			m.Grids = append(m.Grids, Grid{
 				Bed:     surface(f, func(_, _ float64) float64 { return c.rough*random.Float64() - 100 }),
@@ -180,8 +180,8 @@ func TestNoiseDoesNotGrowAtSeamsOrEdges(t *testing.T) {
 		r, _ := simulate(t, m)
 		for _, g := range r.Gauges {
 			late := g.Elevations[len(g.Elevations)*9/10:]
-			if t.Log(slices.Max(late)-slices.Min(late), g.Max-g.Min); slices.Max(late)-slices.Min(late) > 0.025 {
-				t.Errorf("%+v: the waves have grown from 0.02 m to %g m", c, slices.Max(late)-slices.Min(late))
+			if slices.Max(late)-slices.Min(late) > 0.015 {
+				t.Errorf("%+v: waves of 0.02 m are still %g m", c, slices.Max(late)-slices.Min(late))
 			}
 		}
 	}

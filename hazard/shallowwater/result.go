@@ -81,7 +81,9 @@ func (s *solver) volume() (total float64) {
 		total += floats.Sum(rows)
 		for _, n := range m.nests {
 			for _, seam := range n.seams {
-				total -= floats.Sum(seam.owed)
+				for _, l := range seam.links {
+					total -= l.owed
+				}
 			}
 		}
 	}

@@ -152,7 +152,8 @@ func (m *mesh) advance(until float64) error {
 		n.lead(step)
 	}
 	// The kick ends half of this step ahead, and began half of the last one ahead.
-	m.sweep(step, max(1.5*step-0.5*m.lastStep, 0))
+	m.lastKick = max(1.5*step-0.5*m.lastStep, 0)
+	m.sweep(step, m.lastKick)
 	if m.time, m.lastStep = m.time+step, step; steps <= 1 {
 		m.time = until
 	}

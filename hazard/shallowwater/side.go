@@ -10,17 +10,20 @@ type side struct {
 	alongX bool // the side runs east
 	inward int  // +1 if the mesh lies east or north of it, else -1
 	count  int
-	// outside returns the water beyond face n.
+	// outside returns the water beyond face n, once prepare has been called for the step.
+	prepare func()
 	outside func(n int) water
-	gate    *gate
-	rate    float64 // the inverse of the longest step that the water outside allows
+	// openness is 1 where waves from within leave freely.
+	openness float64
+	gate     *gate
+	rate     float64 // the inverse of the longest step that the water outside allows
 }
 
 // water is a level and an inward velocity. Its depth limits what it can give.
 type water struct{ level, velocity, depth float64 }
 
 func newSide(m *mesh, edge Edge) *side {
-	s := &side{mesh: m, edge: edge, alongX: edge == South || edge == North, inward: 1, count: m.NY}
+	s := &side{mesh: m, edge: edge, alongX: edge == South || edge == North, openness: 1, inward: 1, count: m.NY}
 	if s.alongX {
 		s.count = m.NX
 	}
@@ -78,6 +81,7 @@ func (s *side) open(n int, floor float32) {
 func (s *side) apply() {
 	in, face := s.steps()
 	across, along, _ := s.fields()
+	s.prepare()
 	var fastest float64
 	for n := range s.count {
 		i, j := s.cell(n)
@@ -86,7 +90,8 @@ func (s *side) apply() {
 		over, within := out.level-ground, float64(s.now.level[k])-ground
 		var velocity float32
 		if dry := float64(s.dryDepth); over > dry || within > dry {
-			inflow, wave := agree(over, within, out.velocity)
+			change, wave := agree(over, within)
+			inflow := out.velocity + s.openness*change
 			if inflow > stillSpeed && over > dry && out.depth > dry || inflow < -stillSpeed && within > dry {
 				velocity = float32(inflow) * float32(s.inward)
 				s.stirCell(i, j)
@@ -106,18 +111,18 @@ func (s *side) apply() {
 	s.rate = fastest * s.perCell(0, s.NY-1)
 }
 
-// agree returns the inward velocity on a face, and the speed of waves there, from the depths outside
-// and within: the Riemann invariant u + 2c comes in, and u − 2c goes out. Beside a dry bed the flow is critical.
-func agree(outside, within, velocity float64) (inflow, wave float64) {
+// agree returns what a face's inward velocity has over that outside, and the speed of waves there, from
+// the depths outside and within: the Riemann invariant u + 2c comes in, and u − 2c goes out. Beside a dry bed the flow is critical.
+func agree(outside, within float64) (change, wave float64) {
 	outer, inner := math.Sqrt(gravity*zeroUnless(outside > 0, outside)), math.Sqrt(gravity*zeroUnless(within > 0, within))
 	if wave = outer; inner > outer {
 		wave = inner
 	}
-	change := 2 * (outer - inner)
+	change = 2 * (outer - inner)
 	if math.Abs(change) > wave {
 		change = math.Copysign(wave, change)
 	}
-	return velocity + change, wave
+	return change, wave
 }
 
 func zeroUnless(keep bool, x float64) float64 {
@@ -139,10 +144,12 @@ func (m *mesh) openToSea(edge Edge, wave *Wave) {
 		}
 	}
 	var height float64
-	s.outside = func(n int) water {
-		if n == 0 && wave != nil {
+	s.prepare = func() {
+		if wave != nil {
 			height = s.incoming(wave, height, still)
 		}
+	}
+	s.outside = func(n int) water {
 		switch depth := still[n] + height; {
 		case still[n] == 0 || depth <= 0:
 			return water{level: -wall}
