@@ -6,10 +6,10 @@ RUN sh deploy/setup.sh
 COPY . .
 RUN make install PREFIX=/out
 
-# The image has no database server, so it needs DATABASE_URL. The client is for backups.
+# The image has no database server, so it needs DATABASE_URL.
 FROM debian:bookworm-slim
 RUN apt-get update \
- && apt-get install -y --no-install-recommends ca-certificates curl gdal-bin libgeos-c1v5 postgresql-client \
+ && apt-get install -y --no-install-recommends ca-certificates curl gdal-bin libgeos-c1v5 \
  && rm -rf /var/lib/apt/lists/* \
  && useradd --system --create-home --home-dir /var/lib/portrisk portrisk
 COPY --from=build /out /usr/local

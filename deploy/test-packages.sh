@@ -56,12 +56,15 @@ demo() {
 	done
 	stop
 	: >url
-	echo "ok: $("$program" version) ran the demo from $program"
+	echo "ok: $program ran the demo"
 }
 
 : >url
 DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$checkout"/dist/portrisk_*.deb >/dev/null
-grep -q maplibre-gl /usr/share/doc/portrisk/NOTICES.txt || dpkg -L portrisk | grep -q NOTICES.txt || fail "the package has no notices"
+dpkg-deb --extract "$checkout"/dist/portrisk_*.deb unpacked # a slim system installs no documentation
+for work_of_others in maplibre-gl github.com/paulmach/orb; do
+	grep -q "$work_of_others" unpacked/usr/share/doc/portrisk/NOTICES.txt || fail "the notices lack $work_of_others"
+done
 if command -v systemd-analyze >/dev/null; then
 	systemd-analyze verify /lib/systemd/system/portrisk.service /lib/systemd/system/portrisk-worker.service
 fi

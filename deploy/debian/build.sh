@@ -13,7 +13,7 @@ root=$work/debian/portrisk
 
 sh deploy/install.sh "$root/usr" >/dev/null
 strip "$root/usr/bin/portrisk"
-mv "$root/usr/share/doc/portrisk/LICENSE" "$root/usr/share/doc/portrisk/copyright"
+cp LICENSE "$root/usr/share/doc/portrisk/copyright"
 install -D -m 644 -t "$root/lib/systemd/system" deploy/*.service
 install -D -m 640 deploy/portrisk.env "$root/etc/default/portrisk"
 install -D -m 755 -t "$root/DEBIAN" deploy/debian/postinst deploy/debian/prerm deploy/debian/postrm

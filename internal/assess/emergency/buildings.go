@@ -85,7 +85,7 @@ func (s *site) check(ground *geo.Grid, scenario result.Scenario, threat threat) 
 	}
 	switch b := s.building; {
 	case s.Kind == "barrier":
-		s.Checks = append(s.Checks, building.CheckBarrier(raised, optional(s.Asset, "crest_elevation_m"))...)
+		s.checkBarrier(design, raised)
 	case s.Kind == "equipment" && (b.RiskCategory == 4 || b.RiskCategory == 0):
 		s.Checks = append(s.Checks, building.CheckEquipment(raised, b.Equipment)...)
 	case s.Kind == "equipment":
@@ -93,6 +93,18 @@ func (s *site) check(ground *geo.Grid, scenario result.Scenario, threat threat) 
 	default:
 		s.checkBuilding(design, raised, w)
 	}
+}
+
+// checkBarrier also states the hole that the design flow digs behind a barrier that it overtops.
+func (s *site) checkBarrier(design, raised building.Flood) {
+	crest := optional(s.Asset, "crest_elevation_m")
+	checks := building.CheckBarrier(raised, crest)
+	if ground := design.Elevation - design.Depth; design.Depth > 0 && crest != nil && *crest > ground && *crest < design.Elevation {
+		overflow := tsunami.Overflow{Height: *crest - ground, Head: design.Elevation - *crest}
+		checks[0].Assumptions = append(checks[0].Assumptions,
+			fmt.Sprintf("the design flow overtops it by %.1f m, and scours %.1f m behind it (eq. 5-1)", overflow.Head, overflow.Scour()))
+	}
+	s.Checks = append(s.Checks, checks...)
 }
 
 func (s *site) checkBuilding(design, raised building.Flood, w *Workings) {
@@ -151,6 +163,9 @@ func (s *site) structure(ground *geo.Grid, scenario result.Scenario, flow result
 		if rise := math.Hypot(ground.At(i+1, j)-ground.At(i-1, j), ground.At(i, j+1)-ground.At(i, j-1)); !math.IsNaN(rise) {
 			structure.GroundSlope = math.Atan(rise/(2*ground.DX)) * 180 / math.Pi
 		}
+	}
+	if b.Weight > 0 && b.FloorArea > 0 {
+		structure.Weights = &tsunami.Weights{Dead: b.Weight, Live: number(s.Asset, "live_load_kn")}
 	}
 	if stiffness := number(s.Asset, "member_stiffness_kn_m"); stiffness > 0 {
 		structure.Member = &tsunami.Member{Width: 1, Exterior: true, Stiffness: stiffness}

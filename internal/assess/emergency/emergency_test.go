@@ -141,6 +141,9 @@ func TestEveryBuildingGetsAVerdict(t *testing.T) {
 			t.Errorf("%s is %s by %+v, want %s", id, a.Risk, a.Governing, want)
 		}
 	}
+	if notes := o.asset("wall").Checks[0].Assumptions; !strings.Contains(strings.Join(notes, " "), "scours") {
+		t.Errorf("the overtopped wall states no scour: %q", notes)
+	}
 	for _, a := range run(t, write(t, beach, "earthquake: [{ name: quake, level: 1, return_period_years: 75, pga_g: 0.2 }]\n"+assets, files)).Assets {
 		if a.Risk != structures.Unknown {
 			t.Errorf("with no tsunami, %s is %s", a.ID, a.Risk)
