@@ -102,15 +102,19 @@ func (s *site) requireEvacuationViewDiscreet(run *store.Run) {
 	s = s.another(Options{RequireToken: true, RateLimit: 1000})
 	replies := []reply{s.get(s.tilePath("/tiles/example.json", orb.Point{59.6, 25.385}, 10))}
 	everyRoute(run, func(_ route, line string) {
+		r := s.call(line, "")
+		if r.has("lon: is missing") {
+			r = s.call(line+"?lon=59.6&lat=25.383", "")
+		}
 		if !strings.Contains(line, "openapi") {
-			replies = append(replies, s.call(line+"?lon=59.6&lat=25.383", ""))
+			replies = append(replies, r)
 		}
 	})
 	for _, name := range run.Documents {
 		replies = append(replies, s.call("GET /api/v1/studies/example/documents/"+name, ""))
 	}
 	for _, r := range replies {
-		for _, word := range []string{`"clause"`, `"ratio"`, "severe", "sliding", "_capacity_kn"} {
+		for _, word := range []string{`"clause"`, `"ratio"`, "severe", "sliding", "unfit_refuges"} {
 			if r.has(word) {
 				s.Errorf("the evacuation view gives away %s in %.200q", word, r.body)
 			}
