@@ -9,9 +9,12 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/portrisk/portrisk/internal/result"
 	"github.com/portrisk/portrisk/internal/valid"
+	"github.com/portrisk/portrisk/internal/web/wording"
 )
 
 var (
@@ -57,12 +60,28 @@ func Write(out io.Writer, run *result.Run, options Options) error {
 	}
 	d.errata(assets, options.Asset == "")
 	d.provenance()
-	return page.Execute(out, map[string]any{
-		"Language": w.Language, "Direction": w.Direction, "Title": title, "Subtitle": subtitle,
-		"Stamp":  w.say("report.stamp", "study", isolate(run.Study), "run", w.count(int(run.ID)), "version", isolate(run.Version)),
-		"Limits": w.say("report.limits"), "Contents": w.say("report.contents"),
-		"Style": template.CSS(fontFace() + styleSheet), "Chapters": d.chapters,
+	return page.Execute(out, layout{
+		Catalogue: w.Catalogue, Title: title, Subtitle: subtitle, Limits: w.say("report.limits"), Contents: w.say("report.contents"),
+		Stamp: w.say("report.stamp", "study", isolate(run.Study), "run", w.count(int(run.ID)), "version", isolate(run.Version)),
+		Style: template.CSS(fontFace() + styleSheet), Chapters: d.chapters,
 	})
+}
+
+// A layout is what report.html is filled with.
+type layout struct {
+	wording.Catalogue
+	Title, Subtitle, Stamp, Limits, Contents string
+	Style                                    template.CSS
+	Chapters                                 []chapter
+}
+
+// Direct returns a text's direction. A browser would take a Persian sentence that opens with a Latin
+// name for English.
+func (l layout) Direct(text string) string {
+	if l.Direction == "rtl" && strings.ContainsFunc(text, func(r rune) bool { return unicode.Is(unicode.Arabic, r) && unicode.IsLetter(r) }) {
+		return "rtl"
+	}
+	return "auto"
 }
 
 // byConcern returns the assets with the worst risk first, and within it the greatest ratio.

@@ -99,7 +99,7 @@ func TestAReportHasWhatAnEngineerSigns(t *testing.T) {
 	page := write(t, run, Options{Asset: "Q1"})
 	for _, want := range []string{
 		"Slides in the 75-year earthquake, at 1.08 times its limit.", "surcharge_kpa", "eq. 6-3", "0.5 to 2 m",
-		"<bdi>2699</bdi>", // W: 92 m³ of concrete at 22.6, and on the steps 17.3 m³ of soil at 20 and 15.2 m³ at 18
+		">2699</bdi>", // W: 92 m³ of concrete at 22.6, and on the steps 17.3 m³ of soil at 20 and 15.2 m³ at 18
 		"table 6-2 prints γR = 2", "9.8.7", strings.Repeat("ab", 32), "Checked by",
 	} {
 		if !strings.Contains(page, want) {
