@@ -11,7 +11,7 @@ import (
 )
 
 // pagesByKind names the method pages that bear only on some kinds of asset, and pagesByHazard those that
-// bear only on one hazard. A page that is in neither bears on every report.
+// bear only on one hazard. But for the few that bears names, a page that is in neither bears on every report.
 var (
 	pagesByKind = map[string][]string{
 		"earth-pressure.md": {"quay"},
@@ -36,6 +36,10 @@ func (d *document) bears(page string, assets []*result.Asset, whole bool) bool {
 		return false
 	case byHazard:
 		return slices.ContainsFunc(d.scenarios, func(s result.Scenario) bool { return s.Hazard == hazard })
+	case page == "probabilistic.md":
+		return d.probabilistic(assets)
+	case page == "simulation.md":
+		return d.probabilistic(assets) || slices.ContainsFunc(d.scenarios, func(s result.Scenario) bool { return strings.Contains(s.Method, "simulation") })
 	case page == "evacuation.md":
 		return whole && d.run.Documents["evacuation"] != nil
 	}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"encoding/json"
+	"slices"
 
 	"github.com/portrisk/portrisk/internal/result"
 )
@@ -55,4 +56,9 @@ func (d *document) returnPeriods(asset *result.Asset) {
 	if hazard.LowerBound {
 		d.add(block{Note: d.say("report.lower_bound")})
 	}
+}
+
+// probabilistic reports whether the run has a probabilistic tsunami.
+func (d *document) probabilistic(assets []*result.Asset) bool {
+	return d.run.Documents["probabilistic"] != nil || slices.ContainsFunc(assets, func(a *result.Asset) bool { return a.Details["tsunami_hazard"] != nil })
 }
