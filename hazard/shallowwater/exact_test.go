@@ -190,7 +190,7 @@ func TestACentimetreCrossesTheDeepOcean(t *testing.T) {
 func TestASheetOnASlopeFollowsManning(t *testing.T) {
 	f := channel(0, 20000, 2000)
 	for _, depth := range []float64{0.3, 2} {
-		r, _ := simulate(t, &Model{Duration: 600, Gauges: []orb.Point{{10000, 0}}, Grids: []Grid{{
+		r, _ := simulate(t, &Model{Duration: 600, SeaLevel: -20, Gauges: []orb.Point{{10000, 0}}, Grids: []Grid{{
 			Bed: surface(f, func(x, _ float64) float64 { return -0.002 * x }), Surface: surface(f, func(x, _ float64) float64 { return depth - 0.002*x }),
 			Roughness: geo.NewGrid(f, 0.04),
 		}}})
