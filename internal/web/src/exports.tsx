@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { load, route, studyPath } from "./api";
-import { capital, language, named, t } from "./i18n";
+import { capital, dot, language, named, t } from "./i18n";
 import type { Study } from "./model";
 import { Dialog, Section, Select } from "./ui/controls";
 import { Icon } from "./ui/icon";
@@ -16,7 +16,7 @@ interface Download {
 
 function titleOf({ layer, quantity, scenario }: Download): string {
   const what = layer ? named("layer", layer) : quantity ? named("quantity", quantity) : t("export.everything");
-  return capital(what) + (scenario ? ` · ${scenario}` : "");
+  return capital(what) + (scenario ? dot() + scenario : "");
 }
 
 function Downloads({ all }: { all: Download[] }) {

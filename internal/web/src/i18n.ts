@@ -43,6 +43,9 @@ export function phrase(text: string): string {
   );
 }
 
+/** Parts the pieces of a line. In Persian a raised dot would read as the digit zero. */
+export const dot = () => (language.value === "fa" ? "، " : " · ");
+
 export const capital = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 
 const format = (value: number, options: Intl.NumberFormatOptions) =>

@@ -1,4 +1,4 @@
-import { capital, measure, named, number, phrase, scenarioTitle, t } from "../i18n";
+import { capital, dot, measure, named, number, phrase, scenarioTitle, t } from "../i18n";
 import type { Check, Scenario, Status } from "../model";
 import { Facts, Phrases } from "../ui/controls";
 import { Icon, type IconName } from "../ui/icon";
@@ -12,7 +12,7 @@ const icons: Record<Status, IconName> = {
 const worstFirst = Object.keys(icons);
 
 export const checkTitle = (check: Pick<Check, "name" | "part">) =>
-  capital(named("check", check.name)) + (check.part ? ` · ${phrase(check.part)}` : "");
+  capital(named("check", check.name)) + (check.part ? dot() + phrase(check.part) : "");
 
 /** A failing ratio never rounds to 1.00. */
 export const ratioText = ({ ratio, status }: Check) =>

@@ -1,7 +1,7 @@
 import { useEffect } from "preact/hooks";
 import { assetPath, load, route } from "../api";
 import { ReportLinks } from "../exports";
-import { language, named, t } from "../i18n";
+import { dot, language, named, t } from "../i18n";
 import { canEdit } from "../manage/session";
 import { reveal } from "../map/camera";
 import { vertices } from "../map/geometry";
@@ -97,7 +97,9 @@ export function AssetPanel({ study, id }: { study: Study; id: string }) {
   useEffect(() => feature && reveal(vertices(feature.geometry), 13), [feature?.id]);
   const subtitle = feature && (
     <>
-      {named("kind", feature.properties.kind)} · <bdi>{id}</bdi>
+      {named("kind", feature.properties.kind)}
+      {dot()}
+      <bdi>{id}</bdi>
     </>
   );
   return (

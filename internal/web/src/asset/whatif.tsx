@@ -1,7 +1,7 @@
 /** Checks an asset again with other values in its section. The study is not altered. */
 import { useEffect, useRef, useState } from "preact/hooks";
 import { assetPath, load, route, send } from "../api";
-import { capital, named, ordinal, t } from "../i18n";
+import { capital, dot, named, ordinal, t } from "../i18n";
 import type { Asset, Study, Verdict } from "../model";
 import { adjust, param } from "../state";
 import { useAction } from "../ui/action";
@@ -41,7 +41,7 @@ function title(key: string): string {
   const [ending = "", unit] = units.find(([suffix]) => key.endsWith(`_${suffix}`)) ?? [];
   const parts = (unit ? key.slice(0, -ending.length - 1) : key).split(".");
   const words = parts.map((part, i) =>
-    /^\d+$/.test(part) ? ` ${ordinal(Number(part) + 1)}` : `${i > 0 ? " · " : ""}${named("key", part)}`,
+    /^\d+$/.test(part) ? ` ${ordinal(Number(part) + 1)}` : `${i > 0 ? dot() : ""}${named("key", part)}`,
   );
   return capital(words.join("")) + (unit ? ` (${named("unit", unit)})` : "");
 }

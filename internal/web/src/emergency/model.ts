@@ -59,5 +59,5 @@ export interface Walk {
   /** It is null where the wave's arrival is not known. */
   in_time: boolean | null;
   route: LineString;
-  destination: Partial<Refuge> & { kind: "dry_ground" | "refuge"; lon: number; lat: number };
+  destination: Partial<Omit<Refuge, "reasons">> & { kind: "dry_ground" | "refuge"; lon: number; lat: number };
 }

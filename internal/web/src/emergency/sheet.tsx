@@ -1,4 +1,4 @@
-import { measure, scenarioTitle, t } from "../i18n";
+import { dot, measure, scenarioTitle, t } from "../i18n";
 import { LegendGroups } from "../map/legend";
 import { MapPane } from "../map/pane";
 import { runText } from "../planner/about";
@@ -42,7 +42,9 @@ export function Sheet({ plan }: { plan: Plan }) {
             {t("sheet.title")}: <bdi>{study.title}</bdi>
           </h2>
           <p>
-            {scenarioTitle(study.scenarios, report.scenario)} · {t("sheet.speed", { speed: measure(speed, "m/s") })}
+            {scenarioTitle(study.scenarios, report.scenario)}
+            {dot()}
+            {t("sheet.speed", { speed: measure(speed, "m/s") })}
           </p>
         </header>
         <div class="maps">
@@ -66,7 +68,11 @@ export function Sheet({ plan }: { plan: Plan }) {
           </ul>
         </aside>
         <footer class="muted">
-          {t("sheet.caveat")} · {runText(study)} · <bdi>portrisk {study.program_version}</bdi>
+          {t("sheet.caveat")}
+          {dot()}
+          {runText(study)}
+          {dot()}
+          <bdi>portrisk {study.program_version}</bdi>
         </footer>
       </article>
     </main>

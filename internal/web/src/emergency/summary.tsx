@@ -1,4 +1,4 @@
-import { capital, measure, number, phrase, t } from "../i18n";
+import { capital, dot, measure, number, phrase, t } from "../i18n";
 import { reveal } from "../map/camera";
 import { Facts, Section, Stat } from "../ui/controls";
 import { Empty, Notice } from "../ui/states";
@@ -63,7 +63,7 @@ export function refugeStatus(refuge: Partial<Refuge>): string {
     floor && t("refuge.floor", { floor }),
   ]
     .filter(Boolean)
-    .join(" · ");
+    .join(dot());
 }
 
 const occupancy = ({ people: sent, capacity }: Refuge) =>

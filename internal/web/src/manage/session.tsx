@@ -1,7 +1,7 @@
 /** Signing in trades a token for a cookie that scripts cannot read. The page keeps no secret. */
 import { useState } from "preact/hooks";
 import { load, reload, send } from "../api";
-import { t } from "../i18n";
+import { dot, t } from "../i18n";
 import { useAction } from "../ui/action";
 import { Dialog } from "../ui/controls";
 import { Icon } from "../ui/icon";
@@ -85,7 +85,7 @@ export function SessionButton() {
         type="button"
         name="session"
         aria-label={label}
-        title={role ? `${name} · ${t(`role.${role}`)}` : label}
+        title={role ? name + dot() + t(`role.${role}`) : label}
         onClick={role ? signOut : () => setOpen(true)}
       >
         <Icon name="lock" />

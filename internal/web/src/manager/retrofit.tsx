@@ -1,4 +1,4 @@
-import { capital, measure, named, number, t } from "../i18n";
+import { capital, dot, measure, named, number, t } from "../i18n";
 import { RiskBadge } from "../ui/risk";
 import { money, type Retrofit } from "./model";
 
@@ -26,7 +26,7 @@ export function RetrofitSummary({ retrofit, currency }: { retrofit: Retrofit; cu
           t(retrofit.harmful ? "plan.harmful" : retrofit.meets_grade ? "plan.meets_grade" : "plan.misses_grade"),
         ]
           .filter(Boolean)
-          .join(" · ")}
+          .join(dot())}
       </small>
     </>
   );

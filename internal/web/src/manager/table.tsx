@@ -1,7 +1,7 @@
 import type { ExpressionSpecification } from "maplibre-gl";
 import { load, route, useSteady } from "../api";
 import { checkTitle, ratioText } from "../asset/checks";
-import { named, number, t } from "../i18n";
+import { dot, named, number, t } from "../i18n";
 import { type Asset, type AssetPage, risks, type Study } from "../model";
 import { adjust, go, numberParam, param } from "../state";
 import { Search } from "../ui/controls";
@@ -114,7 +114,7 @@ function Row({ asset }: { asset: Asset }) {
         <bdi>{asset.name}</bdi>
         <small>
           {named("kind", asset.kind)}
-          {check && ` · ${checkTitle(check)}`}
+          {check && dot() + checkTitle(check)}
         </small>
       </td>
       <td>

@@ -2,7 +2,7 @@
 import type { FilterSpecification, Map as MapLibre } from "maplibre-gl";
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { measure, t } from "../i18n";
+import { dot, measure, t } from "../i18n";
 import type { Risk } from "../model";
 import { go, type Position, param } from "../state";
 import { RiskSymbol } from "../ui/risk";
@@ -91,7 +91,7 @@ export function Labels({ map, pins, passive, town }: { map: MapLibre; pins: Pin[
           tabIndex={-1}
           class="label"
           style={place(at)}
-          title={`${name} · ${t(`risk.${risk}`)}`}
+          title={name + dot() + t(`risk.${risk}`)}
           data-asset={id}
           aria-pressed={id === param("asset")}
           onClick={() => go({ asset: id, point: null })}

@@ -1,4 +1,4 @@
-import { capital, date, ordinal, phrase, t } from "../i18n";
+import { capital, date, dot, ordinal, phrase, t } from "../i18n";
 import type { Study } from "../model";
 import { Notice } from "../ui/states";
 
@@ -28,7 +28,9 @@ export function About({ study }: { study: Study }) {
       {study.description && <p dir="auto">{study.description}</p>}
       <p>{t("study.caveat")}</p>
       <p>
-        {runText(study)} · <a href="app/notices.txt">{t("study.notices")}</a>
+        {runText(study)}
+        {dot()}
+        <a href="app/notices.txt">{t("study.notices")}</a>
       </p>
     </footer>
   );

@@ -1,7 +1,7 @@
 /** A second map beside the first, of another scenario or of another run. */
 import { load, route } from "../api";
 import { checkTitle } from "../asset/checks";
-import { number, t } from "../i18n";
+import { number, ordinal, t } from "../i18n";
 import { loadRuns } from "../manage/runs";
 import type { Check, Risk, Study } from "../model";
 import { go, param } from "../state";
@@ -100,7 +100,7 @@ export function Differences({ study, before }: { study: Study; before: Study }) 
     route(study, "/comparison", { before: before.run }),
   );
   return (
-    <Section title={t("compare.changes", { before: before.run, after: study.run })}>
+    <Section title={t("compare.changes", { before: ordinal(before.run), after: ordinal(study.run) })}>
       <Await answer={answer}>
         {({ assets, unchanged_assets: unchanged }) => (
           <>

@@ -1,4 +1,4 @@
-import { scenarioTitle, t } from "../i18n";
+import { ordinal, scenarioTitle, t } from "../i18n";
 import { inScenario, type Theme } from "../map/style";
 import { classedZones, plainZones, unassessedZones } from "../map/zones";
 import type { Layer, Scenario, Study } from "../model";
@@ -19,7 +19,7 @@ export function subjectsOf(study: Study): Subject[] {
         name: `${years}.years`, // no scenario's name has a dot
         hazard: "tsunami",
         return_period_years: years,
-        title: t("planner.all_sources", { years }),
+        title: t("planner.all_sources", { years: ordinal(years) }),
         probabilistic: true,
       }),
     ),
