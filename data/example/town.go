@@ -50,7 +50,7 @@ func landmarks() []*geojson.Feature {
 		}
 		features = append(features, feature(place, properties))
 	}
-	add("R1", "Port control tower", rectangle(660, 150, 24, 24), engineered, keys{"storeys": 6, "refuge": "designated", "refuge_capacity": 350, "people": 30, "value": 6e6})
+	add("R1", "Port control tower", rectangle(-400, 212, 24, 24), engineered, keys{"storeys": 6, "refuge": "designated", "refuge_capacity": 350, "people": 30, "value": 6e6})
 	add("R2", "Customs house", rectangle(-830, 170, 36, 22), engineered, keys{"storeys": 5, "risk_category": 3, "refuge": "candidate", "refuge_cost": 0.2e6, "people": 60, "value": 7e6})
 	add("R3", "Harbour hotel", rectangle(980, 180, 44, 20), keys{"construction": "concrete", "storeys": 7, "refuge": "candidate", "refuge_cost": 0.9e6, "people": 180, "value": 12e6})
 	add("R4", "Old market hall", rectangle(-220, 300, 40, 26), keys{"construction": "masonry", "storeys": 2, "refuge": "candidate", "people": 150, "value": 1.5e6})

@@ -174,8 +174,10 @@ func TestDebrisAndAmplificationReachTheAssets(t *testing.T) {
 
 func TestWalkUpAPlaneMatchesTheClosedForm(t *testing.T) {
 	t.Parallel()
-	o := run(t, write(t, beach, design, nil))
-	o.requireLayers(t, "walking_time")
+	o := run(t, write(t, beach, "tsunami: [{ name: design, runup_m: 6 }, { name: small, runup_m: 2 }]\n", nil))
+	if !slices.ContainsFunc(o.Layers, func(l result.Layer) bool { return l.Name == "walking_time" && len(l.Scenarios) == 2 }) {
+		t.Errorf("the walking time is not listed for both tsunamis: %+v", o.Layers)
+	}
 	walk, err := o.router(t).Route(origin.Inverse(orb.Point{0, 25}), 1.52)
 	if want := 575 / (1.52 * 0.91 * math.Exp(-3.5*0.06)) / 60; err != nil || math.Abs(walk.Minutes/want-1) > 0.03 {
 		t.Errorf("got %+v, %v; want %.2f minutes", walk, err, want)

@@ -57,7 +57,7 @@ func (e *exodus) addZones(ctx context.Context) ([]float64, error) {
 		}
 		for _, f := range draft.Features {
 			f.Properties["speed_m_s"] = e.keys.Speeds[i]
-			e.run.Features = append(e.run.Features, f)
+			e.run.AddFeatures(result.Layer{Name: f.Layer}, f)
 		}
 	}
 	return longest, nil
