@@ -30,8 +30,8 @@ func Mosaic(ctx context.Context, rasters []*Raster, frame geo.Frame, crs string)
 	return mosaic, nil
 }
 
-// MosaicTerrain is Mosaic for heights. It also warns of a step between two files and of a sea with no
-// depths, and refuses a file that is upside down against the one under it.
+// MosaicTerrain is Mosaic for heights. It also warns of a step between two files, a sea with no
+// depths and a gap that a far coarser file fills, and refuses a file that is upside down against the one under it.
 func MosaicTerrain(ctx context.Context, rasters []*Raster, frame geo.Frame, crs string) (*geo.Grid, []string, error) {
 	var warnings []string
 	mosaic, owners := geo.NewGrid(frame, math.NaN()), make([]int32, frame.NX*frame.NY)
@@ -66,7 +66,7 @@ func MosaicTerrain(ctx context.Context, rasters []*Raster, frame geo.Frame, crs 
 	if err != nil {
 		return nil, nil, err
 	}
-	return mosaic, append(warnings, flatSeas(rasters, mosaic, owners)...), nil
+	return mosaic, slices.Concat(warnings, flatSeas(rasters, mosaic, owners), coarseFills(rasters, mosaic, owners)), nil
 }
 
 // unknownDepth marks, in a layer, the sea of a file with FlatSea.
@@ -175,6 +175,24 @@ func flatSeas(rasters []*Raster, mosaic *geo.Grid, owners []int32) (warnings []s
 	for i, count := range counts {
 		if count.level > count.all/50 && count.deep < count.level/10 {
 			warnings = append(warnings, fmt.Sprintf("%s has no bathymetry: its sea is all 0. Give it flat_sea: true, and list a grid of the sea bed before it", rasters[i].File.Name))
+		}
+	}
+	return warnings
+}
+
+// coarseFills warns of each file that shows where one with cells under a tenth the size has no data.
+func coarseFills(rasters []*Raster, mosaic *geo.Grid, owners []int32) (warnings []string) {
+	counts, finest := make([]int, len(rasters)), math.Inf(1)
+	for k, v := range mosaic.Values {
+		if !isNaN(v) {
+			counts[owners[k]]++
+			finest = min(finest, rasters[owners[k]].Cell)
+		}
+	}
+	for i, r := range rasters {
+		if counts[i] > 0 && r.Cell > 10*max(finest, mosaic.DX) {
+			warnings = append(warnings, fmt.Sprintf("%d cells (%.2g %% of the area) have no finer data than the %.0f m cells of %s: check that its land and sea are right there",
+				counts[i], 100*float64(counts[i])/float64(len(owners)), r.Cell, r.File.Name))
 		}
 	}
 	return warnings

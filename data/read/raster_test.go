@@ -271,6 +271,18 @@ func TestOverlaps(t *testing.T) {
 
 }
 
+func TestAGapFilledFromACoarseGridIsNamed(t *testing.T) {
+	d, west := newDesk(t), around(harbour)
+	west.NX = 10
+	coarse := geo.Frame{X0: 60.5, Y0: 25.2, DX: 0.05, DY: 0.05, NX: 4, NY: 4}
+	_, warnings, err := mosaic(t, harbour, inner,
+		RasterFile{File: d.put("wide.asc", ascii(coarse, false, plane(harbour))), CRS: LonLat, NoData: "-9999"},
+		RasterFile{File: d.put("west.asc", ascii(west, false, plane(harbour))), CRS: LonLat, NoData: "-9999"})
+	if err != nil || len(warnings) != 1 || !strings.Contains(warnings[0], "200 cells (50 % of the area)") || !strings.Contains(warnings[0], "wide.asc") {
+		t.Error(warnings, err)
+	}
+}
+
 func TestASeaOfZeros(t *testing.T) {
 	d, f, z := newDesk(t), around(harbour), plane(harbour)
 	land := RasterFile{File: d.put("land.asc", ascii(f, false, func(p orb.Point) float64 { return max(0, z(p)+20) })), CRS: LonLat}

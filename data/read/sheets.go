@@ -153,7 +153,7 @@ func (s formSheet) table(top record, rows []record) (*node, error) {
 		}
 		if pairs {
 			item.shape = list
-			if unit := headers[0].unit + headers[1].unit; unit != "" && unit != "mm" { // m and m
+			if slices.ContainsFunc(headers, func(h header) bool { return h.unit != "" && h.unit != "m" }) {
 				return nil, s.file.problemf(top.line, "gives x and y in a unit other than m; convert them")
 			}
 		}

@@ -124,6 +124,8 @@ func (r *Request) resolveRaster(run *store.Run) error {
 		problems.OneOf("quantity", r.Quantity, slices.Compact(slices.Sorted(slices.Values(quantities)))...)
 	case r.Scenario == "" && len(scenarios) == 1:
 		r.Scenario = scenarios[0]
+	case r.Scenario == "":
+		problems.Addf("scenario", "is needed for %s; name one of %s", r.Quantity, strings.Join(scenarios, ", "))
 	case slices.Equal(scenarios, []string{""}):
 		problems.Addf("scenario", "has no use with %s; leave it out", r.Quantity)
 	default:

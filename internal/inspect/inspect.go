@@ -116,7 +116,7 @@ func (r Report) Print(w io.Writer) error {
 	line("Study", fmt.Sprintf("%s (%s)", r.Title, r.Study))
 	for _, g := range r.Terrain {
 		line("Terrain", g.File.Name)
-		line("", g.CRS, fmt.Sprintf("%d × %d cells of %.4g m", g.Columns, g.Rows, g.Cell))
+		line("", g.CRS, fmt.Sprintf("%d × %d cells of %g m", g.Columns, g.Rows, math.Round(g.Cell*10)/10))
 		line("", extent(g.Bounds))
 		line("", g.Notes...)
 	}
