@@ -99,7 +99,7 @@ func sectors(run *result.Run, scenario result.Scenario, source study.DebrisSourc
 	if source.Kind == "ships" {
 		yard.Draught = source.Ship.Draught
 	}
-	bearings := inflowBearings(run.Grid(scenario.Name, result.Direction), source, centre)
+	bearings := inflowBearings(run, scenario, source, centre)
 	var found []orb.Polygon
 	for _, bearing := range bearings {
 		inflow, outflow := yard.Zones(depth, bearing, obstacles)
@@ -119,17 +119,41 @@ func sectors(run *result.Run, scenario result.Scenario, source study.DebrisSourc
 	return found
 }
 
-// inflowBearings returns the stated direction, or the mapped one nearest to the source, or else all.
-func inflowBearings(direction *geo.Grid, source study.DebrisSource, centre orb.Point) []float64 {
+// inflowBearings returns the stated direction, or the mapped one nearest to the source, or the shore's
+// normal, or else all.
+func inflowBearings(run *result.Run, scenario result.Scenario, source study.DebrisSource, centre orb.Point) []float64 {
 	if source.Bearing != nil {
 		return []float64{*source.Bearing}
 	}
-	if direction != nil {
+	if direction := run.Grid(scenario.Name, result.Direction); direction != nil {
 		if k, ok := nearestCell(direction.Frame, centre, 500, func(k int) bool { return !raster.Missing(direction.Values[k]) }); ok {
 			return []float64{float64(direction.Values[k])}
 		}
 	}
+	if bearing, ok := landward(run.Inputs.Terrain, scenario.SeaLevel, centre); ok {
+		return []float64{bearing}
+	}
 	return []float64{0, 45, 90, 135, 180, 225, 270, 315}
+}
+
+// landward returns the normal of the shore near a place: the bearing from the middle of the sea around it
+// to the middle of the land. It reports false where the two are not clearly apart, as on an islet.
+func landward(ground *geo.Grid, seaLevel float64, p orb.Point) (float64, bool) {
+	const radius, step = 1000, 25     // m
+	var east, north, count [2]float64 // of the sea, then of the land
+	for y := -float64(radius); y <= radius; y += step {
+		for x := -float64(radius); x <= radius; x += step {
+			if z, ok := ground.Sample(orb.Point{p[0] + x, p[1] + y}); ok && math.Hypot(x, y) <= radius {
+				side := 0
+				if z > seaLevel {
+					side = 1
+				}
+				east[side], north[side], count[side] = east[side]+x, north[side]+y, count[side]+1
+			}
+		}
+	}
+	dx, dy := east[1]/count[1]-east[0]/count[0], north[1]/count[1]-north[0]/count[0]
+	return math.Atan2(dx, dy) * 180 / math.Pi, math.Hypot(dx, dy) > radius/4
 }
 
 // nearestCell returns the cell nearest to p, within a distance, for which in holds.

@@ -20,11 +20,13 @@ const Document = "evacuation"
 // A Report is the evacuation from one tsunami.
 type Report struct {
 	Scenario string `json:"scenario"`
-	// Timed is set where the wave's arrival is known, and FirstArrival is then its earliest on land.
-	Timed        bool     `json:"arrival_known"`
-	FirstArrival *float64 `json:"first_arrival_s,omitempty"`
-	Delay        float64  `json:"delay_s"`
-	Speed        float64  `json:"speed_m_s"`
+	// Timed is set where the wave's arrival is known, and FirstArrival is then its earliest above the foreshore.
+	// By MedianArrival, half of the flooded land is under water.
+	Timed         bool     `json:"arrival_known"`
+	FirstArrival  *float64 `json:"first_arrival_s,omitempty"`
+	MedianArrival *float64 `json:"median_arrival_s,omitempty"`
+	Delay         float64  `json:"delay_s"`
+	Speed         float64  `json:"speed_m_s"`
 
 	People  float64  `json:"people"`
 	Totals  []Totals `json:"totals"` // by speed, slowest first
@@ -133,18 +135,27 @@ func (e *exodus) findRefuges(sites []*site) {
 	}
 }
 
+// foreshore is the height of beach, in metres, that subsidence or a ripple may wet long before the wave.
+const foreshore = 0.5
+
+func (e *exodus) findArrivals() {
+	var times []float64
+	for k, z := range e.land.Ground.Values {
+		if e.Timed && !e.land.sea[k] && e.land.depth.Values[k] > 0 && float64(z) > e.land.seaLevel+foreshore {
+			times = append(times, math.Floor(float64(e.land.Arrival.Values[k])))
+		}
+	}
+	if slices.Sort(times); len(times) > 0 {
+		e.FirstArrival, e.MedianArrival = new(times[0]), new(times[len(times)/2])
+	}
+}
+
 func (e *exodus) assess(ctx context.Context) error {
 	for _, g := range e.groups {
 		e.People += g.People
 	}
 	e.People = rounded(e.People)
-	for k := range e.land.Safe {
-		if e.Timed && e.land.exposed(k) && !e.land.dry(k) {
-			if t := float64(e.land.Arrival.Values[k]); e.FirstArrival == nil || t < *e.FirstArrival {
-				e.FirstArrival = new(t)
-			}
-		}
-	}
+	e.findArrivals()
 	longest, err := e.addZones(ctx)
 	if err != nil {
 		return err

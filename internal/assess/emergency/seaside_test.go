@@ -53,6 +53,9 @@ func TestSeasideAccountsForEveryResident(t *testing.T) {
 		}
 		stranded = at.Stranded
 	}
+	if r := o.report; *r.FirstArrival < 810 || *r.MedianArrival <= *r.FirstArrival || *r.MedianArrival > 3600 {
+		t.Errorf("the arrivals are %g and %g s; the raster's run from 810 to 3600", *r.FirstArrival, *r.MedianArrival)
+	}
 	s := o.report.Siting
 	if len(s.Sites) > 5 || s.Saved < 1 || s.Saved > o.totals().Stranded || !slices.IsSortedFunc(s.Sites, func(a, b emergency.NewRefuge) int { return int(b.Saved - a.Saved) }) {
 		t.Errorf("got %+v for %g stranded", s, o.totals().Stranded)
