@@ -22,9 +22,9 @@ func TestPicturesForTheManual(t *testing.T) {
 		width, height int64
 		view          string
 	}{
-		{"map", 1280, 680, "scenario=design&asset=Q3&map=13.6,25.3790,59.5990"},
+		{"map", 1280, 660, "scenario=design&asset=Q3&map=13.45,25.3815,59.5950"},
 		{"planner-place", 1200, 760, "scenario=makran&point=59.598,25.383&map=13.4,25.3790,59.5990"},
-		{"planner-compare", 1200, 600, "scenario=makran&compare=design&layer=velocity&map=13,25.3770,59.5990"},
+		{"planner-compare", 1200, 600, "scenario=makran&compare=design&layer=velocity&map=13,25.3770,59.5950"},
 		{"emergency-sheet", 1100, 830, "view=emergency&scenario=design&sheet=1&sites=1"},
 		{"emergency-phone", 390, 760, "view=emergency&scenario=design&lang=fa&point=59.598,25.383&map=14,25.3845,59.5985"},
 		{"manager-table", 1280, 680, "view=assets&kind=quay&asset=Q3&tab=drawings&map=13.9,25.3770,59.6000"},

@@ -1,5 +1,5 @@
 import { capital, dot, measure, named, number, phrase, scenarioTitle, t } from "../i18n";
-import type { Check, Scenario, Status } from "../model";
+import type { Check, Scenario, Status, Verdict } from "../model";
 import { Facts, Phrases } from "../ui/controls";
 import { Icon, type IconName } from "../ui/icon";
 
@@ -60,11 +60,12 @@ function Row({ check, was }: { check: Check; was?: Check }) {
 const bySeverity = (a: Check, b: Check) =>
   worstFirst.indexOf(a.status) - worstFirst.indexOf(b.status) || (b.ratio ?? 0) - (a.ratio ?? 0);
 
-/** Checks by scenario, the worst first. Beyond the first few, those that raise no concern are folded away. */
-export function Checks({ checks, scenarios, before }: { checks: Check[]; scenarios: Scenario[]; before?: Check[] }) {
+/** Checks by scenario, the governing one first. Beyond the first few, those that raise no concern are folded away. */
+export function Checks({ verdict, scenarios, before }: { verdict: Verdict; scenarios: Scenario[]; before?: Check[] }) {
   const row = (check: Check) => <Row check={check} was={before?.find((other) => same(other, check))} />;
-  const sorted = [...checks].sort(bySeverity);
-  return [...new Set(sorted.map((check) => check.scenario))].map((scenario) => {
+  const sorted = [...verdict.checks].sort(bySeverity);
+  const governing = verdict.governing_check ? [verdict.governing_check] : [];
+  return [...new Set([...governing, ...sorted].map((check) => check.scenario))].map((scenario) => {
     const own = sorted.filter((check) => check.scenario === scenario);
     const shown = Math.max(3, own.filter((check) => check.status === "fail" || check.status === "not_assessed").length);
     const cut = own.length > shown + 1 ? shown : own.length;

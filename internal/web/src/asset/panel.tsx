@@ -28,7 +28,7 @@ function ChecksTab({ study, asset }: TabProps) {
   if (asset.checks.length === 0) return <Empty icon="question" title={t("sentence.unchecked")} />;
   return (
     <>
-      <Checks checks={asset.checks} scenarios={study.scenarios} />
+      <Checks verdict={asset} scenarios={study.scenarios} />
       <p class="muted">{t("check.ratio_help")}</p>
     </>
   );

@@ -139,7 +139,7 @@ function Form({ study, asset, values }: { study: Study; asset: Asset; values: Va
               <Phrases texts={verdict.notes} />
             </Notice>
           </div>
-          <Checks checks={verdict.checks} before={asset.checks} scenarios={study.scenarios} />
+          <Checks verdict={verdict} before={asset.checks} scenarios={study.scenarios} />
         </>
       )}
     </>

@@ -33,8 +33,8 @@ export function LegendGroups({ themes }: { themes: Theme[] }) {
 }
 
 /** On a phone the legend starts folded, to leave room for the map. */
-export function Legend({ themes }: { themes: Theme[] }) {
-  const [open, setOpen] = useState(innerWidth > 800);
+export function Legend({ themes, folded }: { themes: Theme[]; folded?: boolean }) {
+  const [open, setOpen] = useState(!folded && innerWidth > 800);
   if (!themes.some((theme) => theme.legend)) return null;
   return (
     <details class="legend" open={open} onToggle={(event) => setOpen(event.currentTarget.open)}>

@@ -25,6 +25,8 @@ interface Props {
   onPick?: (point: Position) => void;
   /** A map on a sheet keeps its picture for the printer, and leaves the legend to the sheet. */
   printed?: boolean;
+  /** The second of two maps starts with its legend folded. */
+  second?: boolean;
   children?: ComponentChildren;
 }
 
@@ -156,7 +158,7 @@ function LiveMap(props: Props & { home: Bounds; settings: Settings }) {
         </div>
       )}
       {map && <ScaleBar map={map} credit={settings.base_map_credit} />}
-      {!printed && <Legend themes={themes} />}
+      {!printed && <Legend themes={themes} folded={props.second} />}
       <div class="map-messages">
         {props.children}
         {crowded && <Notice tone="warning">{t("map.crowded")}</Notice>}

@@ -17,7 +17,7 @@ import { PlacePanel } from "./place";
 import { loadProfile } from "./profile";
 import { isSimulated, useWave, WavePlayer } from "./wave";
 
-function HazardMap(props: { study: Study; scenario: Subject; layer?: string; caption?: string }) {
+function HazardMap(props: { study: Study; scenario: Subject; layer?: string; caption?: string; second?: boolean }) {
   const { study, scenario, caption } = props;
   const layer = layersOf(study, scenario).get(props.layer ?? "");
   const playable = props.layer === "wave" && isSimulated(study, scenario.name);
@@ -32,7 +32,7 @@ function HazardMap(props: { study: Study; scenario: Subject; layer?: string; cap
     ...(line ? [casedLine("profile", { type: "LineString", coordinates: line }, "#17242f", 1.5)] : []),
   ];
   return (
-    <MapPane study={study} themes={themes} pins={[...wave.pins, ...placePin(point)]}>
+    <MapPane second={props.second} study={study} themes={themes} pins={[...wave.pins, ...placePin(point)]}>
       {caption && <div class="caption">{caption}</div>}
       {wave.caption && <div class="caption">{wave.caption}</div>}
       {!layer && !playable && <Notice tone="warning">{t("planner.no_layer")}</Notice>}
@@ -85,7 +85,9 @@ export function PlannerView({ study }: { study: Study }) {
       </aside>
       <div class="maps">
         <HazardMap study={study} scenario={scenario} layer={layer} caption={caption} />
-        {other && <HazardMap study={other.study} scenario={other.scenario} layer={layer} caption={other.title} />}
+        {other && (
+          <HazardMap second study={other.study} scenario={other.scenario} layer={layer} caption={other.title} />
+        )}
       </div>
       {asset ? (
         <AssetPanel key={asset} study={study} id={asset} />
