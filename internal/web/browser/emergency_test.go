@@ -29,6 +29,7 @@ func TestEmergencyOfficerFindsTheRouteOnAPhone(t *testing.T) {
 	p.settle()
 
 	p.choose(`select[name="scenario"]`, "makran")
+	p.read(".side", "half of the flooded land by")
 	p.see(`input[value="walking_time"]`)
 	p.choose(`select[name="scenario"]`, "design")
 	p.inURL("scenario=design")

@@ -42,6 +42,8 @@ export interface Report {
   scenario: string;
   arrival_known: boolean;
   first_arrival_s?: number | null;
+  /** By then, half of the flooded land is under water. */
+  median_arrival_s?: number | null;
   delay_s: number;
   speed_m_s: number;
   people: number;

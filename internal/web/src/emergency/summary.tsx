@@ -10,8 +10,14 @@ export const people = (count: number) => number(count > 0.01 ? Math.max(Math.rou
 
 export function Timing({ report }: { report: Report }) {
   if (!report.arrival_known) return <Notice tone="warning">{t("emergency.arrival_unknown")}</Notice>;
-  const arrival = measure(Math.floor((report.first_arrival_s ?? 0) / 60), "min");
-  return <p>{t("emergency.timing", { arrival, delay: measure(report.delay_s / 60, "min") })}</p>;
+  const minutes = (seconds?: number | null) =>
+    measure(Math.floor((seconds ?? report.first_arrival_s ?? 0) / 60), "min");
+  const times = {
+    arrival: minutes(),
+    half: minutes(report.median_arrival_s),
+    delay: measure(report.delay_s / 60, "min"),
+  };
+  return <p>{t(times.half === times.arrival ? "emergency.timing" : "emergency.timing_spread", times)}</p>;
 }
 
 export function Outcome({ report, speed }: { report: Report; speed: number }) {
