@@ -9,8 +9,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
-	"syscall"
 	"testing"
 	"time"
 
@@ -71,10 +71,39 @@ func streamFloor() float64 {
 	return time.Since(started).Seconds()
 }
 
+// peakMemory watches a process, and returns the most bytes that were its own, and the most that were
+// resident. The latter include the pages of the program's file, which do not grow with the grid.
+func peakMemory(b *testing.B, run *exec.Cmd) (own, resident float64) {
+	if err := run.Start(); err != nil {
+		b.Fatal(err)
+	}
+	done := make(chan error)
+	go func() { done <- run.Wait() }()
+	for {
+		select {
+		case err := <-done:
+			if err != nil {
+				b.Fatal(err)
+			}
+			return own, resident
+		case <-time.After(2 * time.Millisecond):
+		}
+		status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", run.Process.Pid)) // it may just have ended
+		for line := range strings.Lines(string(status)) {
+			for format, most := range map[string]*float64{"RssAnon: %f": &own, "VmHWM: %f": &resident} {
+				var kilobytes float64
+				if _, err := fmt.Sscanf(line, format, &kilobytes); err == nil {
+					*most = max(*most, 1024*kilobytes)
+				}
+			}
+		}
+	}
+}
+
 // BenchmarkHump times the whole process on two processors and on one, beside the floor. Each figure is the least of its runs.
 func BenchmarkHump(b *testing.B) {
 	program, file := testenv.Program(b), writeHump(b)
-	var floors, memory []float64
+	var floors []float64
 	var process, solver [2][]float64
 	for b.Loop() {
 		floors = append(floors, streamFloor())
@@ -86,7 +115,7 @@ func BenchmarkHump(b *testing.B) {
 			if err != nil || json.Unmarshal(text, &out) != nil || out.Cells != humpSide*humpSide {
 				b.Fatalf("%v: %.200s", err, text)
 			}
-			solver[k], memory = append(solver[k], out.Seconds), append(memory, 1024*float64(run.ProcessState.SysUsage().(*syscall.Rusage).Maxrss))
+			solver[k] = append(solver[k], out.Seconds)
 		}
 	}
 	b.ReportMetric(0, "ns/op")
@@ -96,5 +125,7 @@ func BenchmarkHump(b *testing.B) {
 	b.ReportMetric(slices.Min(process[1])/slices.Min(floors), "x-floor")
 	b.ReportMetric(slices.Min(process[0])/slices.Min(process[1]), "process-2/1-threads")
 	b.ReportMetric(slices.Min(solver[0])/slices.Min(solver[1]), "solver-2/1-threads")
-	b.ReportMetric(slices.Max(memory)/(humpSide*humpSide), "peak-B/cell")
+	own, resident := peakMemory(b, exec.Command(program, "calc", "simulate", file, "--json"))
+	b.ReportMetric(own/(humpSide*humpSide), "own-B/cell")
+	b.ReportMetric(resident/(humpSide*humpSide), "resident-B/cell")
 }

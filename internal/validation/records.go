@@ -154,7 +154,7 @@ func makran(s *section) error {
 			strings.ToLower(c.name), c.top[0], c.top[1], fault.TopDepth/1000, fault.Dip, crest.Y, record.between(0, crest.X).lowest())
 		panels = append(panels, panel{title: c.name, x: "minutes", y: "m", computed: record, reference: series{{X: c.minutes, Y: 0}}})
 	}
-	s.say("A rupture that reaches as far as a port sends its wave sooner than the code's times, and not always trough first. Plan an evacuation on a simulation of the port itself.")
+	s.say("The western and central thirds both end at Chabahar, and the central one lifts the sea bed under the gauge itself, so their waves come sooner than the code's times, and not always trough first. Plan an evacuation on a simulation of the port itself.")
 	return s.figure("the code's time", panels...)
 }
 
