@@ -24,12 +24,14 @@ import (
 type mark struct {
 	place              orb.Point
 	measured, computed float64
+	// nearest is the level of the nearest flooded land.
+	nearest float64
 }
 
 func okushiri(s *section) error {
 	s.say("Three ordinary studies, whose grids portrisk nests by itself in Tohoku University's terrain, from the benchmark's displacement of the sea bed: " +
 		"the island on cells of 60 m, Aonae on 15 m and the Monai valley on 5 m. " +
-		"A computed run-up is the highest water on land within 50 m or two cells of a surveyed mark, or else the nearest water.")
+		"A computed run-up is the highest water on land within 50 m or two cells of a surveyed mark, or else on the nearest flooded land. That leans high, so Aonae is also compared by the nearest flooded land alone.")
 	var survey []mark
 	for _, row := range s.table("okushiri/FieldData_Tohoku.csv") {
 		// Only a column before the last seven may be empty. The shift brings the survey onto the grids' datum.
@@ -56,6 +58,11 @@ func okushiri(s *section) error {
 	}
 	town, gully, whole := byLatitude("Aonae", aonae), byLatitude("Monai", valley), byLatitude("", island)
 	s.compare(fmt.Sprintf("Aonae: mean of %d marks, m", len(aonae)), town.computed.mean(), town.reference.mean(), 0.2)
+	var nearest float64
+	for _, m := range aonae {
+		nearest += m.nearest / float64(len(aonae))
+	}
+	s.compare("Aonae: the same, on the nearest flooded land, m", nearest, town.reference.mean(), 0.2)
 	s.compare("Aonae: highest mark, m", town.computed.highest().Y, town.reference.highest().Y, 0.2)
 	s.compare("Monai valley: highest mark, m", gully.computed.highest().Y, gully.reference.highest().Y, ownLimit)
 	s.compare(fmt.Sprintf("The island: mean of %d marks, m", len(island)), whole.computed.mean(), whole.reference.mean(), ownLimit)
@@ -102,30 +109,28 @@ func (s *section) runUpOkushiri(survey []mark, area [4]float64, cell, duration f
 	for _, m := range survey {
 		if p := st.Projection.Forward(m.place); st.Ground.Bound().Contains(p) {
 			// The survey measured from the sea, and a study's elevations are on the ground that sank.
-			m.computed = waterNear(st.Ground, fields[result.Elevation], p, max(50, 2*cell)) + d.Runs[0].Uplift
+			highest, nearest := waterNear(st.Ground, fields[result.Elevation], p, max(50, 2*cell))
+			m.computed, m.nearest = highest+d.Runs[0].Uplift, nearest+d.Runs[0].Uplift
 			marks = append(marks, m)
 		}
 	}
 	return marks, nil
 }
 
-// waterNear returns the highest elevation on land within a radius, or else the nearest.
-func waterNear(ground, elevation *geo.Grid, p orb.Point, radius float64) float64 {
-	highest, nearest, least := math.Inf(-1), 0.0, math.Inf(1)
+// waterNear returns the highest elevation on land within a radius, and that of the nearest flooded land.
+func waterNear(ground, elevation *geo.Grid, p orb.Point, radius float64) (highest, nearest float64) {
+	highest, least := math.Inf(-1), math.Inf(1)
 	for k, level := range elevation.Values {
-		if math.IsNaN(float64(level)) {
+		if math.IsNaN(float64(level)) || !(ground.Values[k] > 0) {
 			continue
 		}
 		distance := planar.Distance(p, ground.Centre(k%ground.NX, k/ground.NX))
 		if distance < least {
 			nearest, least = float64(level), distance
 		}
-		if distance <= radius && ground.Values[k] > 0 {
+		if distance <= radius {
 			highest = max(highest, float64(level))
 		}
 	}
-	if math.IsInf(highest, 0) {
-		return nearest
-	}
-	return highest
+	return max(highest, nearest), nearest
 }

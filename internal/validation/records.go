@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"strings"
 
 	"github.com/paulmach/orb"
@@ -16,58 +15,6 @@ import (
 )
 
 var allEdges = []shallowwater.Edge{shallowwater.West, shallowwater.East, shallowwater.South, shallowwater.North}
-
-func hilo(s *section) error {
-	// The records' clock is ahead of the given wave's, whose first hour is still.
-	const clock, skipped, hour = 23736, 3600, 3600.0
-	s.say("The NTHMP's second benchmark of currents (Lynett and others 2017; NOAA's terrain and records), on its own cells of 10 m with Manning's n at 0.025. " +
-		"The northern edge passes through the control point, and its mean level follows what the benchmark gives there. " +
-		"The current meters logged every 6 minutes, so the computed currents are averaged over as long.")
-	_, terrain, err := s.raster("hilo/hilo_grid_1_3_arsec.tif", read.LonLat)
-	wave := &shallowwater.Wave{Edge: shallowwater.North, Measured: true}
-	wave.Times, wave.Heights = columns(s.table("hilo/se_dat_converted.csv"), 0, 1).mapped(1, -skipped, 1, 0).split()
-	places, tide := s.table("hilo/point_gauges.csv"), columns(s.table("hilo/TG_1617760_detided.txt"), 0, 1)
-	meters := [][][]float64{s.table("hilo/HAI1125_detided_harmonic.txt"), s.table("hilo/HAI1126_detided_harmonic.txt")}
-	if err = cmp.Or(err, s.err); err != nil {
-		return err
-	}
-	f := terrain.Frame
-	f.NY = int(math.Round((places[0][1] - f.Y0) / f.DY))
-	bed := &geo.Grid{Frame: f, Values: terrain.Values[:f.NX*f.NY]}
-	m := &shallowwater.Model{Geographic: true, Duration: wave.Times[len(wave.Times)-1], Wave: wave, Grids: []shallowwater.Grid{{Bed: bed, Manning: 0.025}}}
-	for _, place := range places[1:] {
-		m.Gauges = append(m.Gauges, orb.Point{place[0] - 360, place[1]})
-	}
-	r, err := shallowwater.Run(s.ctx, m, shallowwater.Options{})
-	if err != nil {
-		return err
-	}
-	from, to := (clock+skipped)/hour, (clock+skipped+m.Duration)/hour
-	computed, measured := recorded(r.Gauges[0].Times, r.Gauges[0].Elevations).mapped(1/hour, from, 1, 0), tide.mapped(1/hour, 0, 1, 0).between(from, to)
-	s.compare("Tide gauge: highest water, m", computed.highest().Y, measured.highest().Y, ownLimit)
-	s.compare("Tide gauge: lowest water, m", computed.lowest(), measured.lowest(), ownLimit)
-	s.row("Tide gauge: RMS error over the range", "", "", computed.deviation(measured), ownLimit)
-	panels := []panel{
-		{title: "Tide gauge: the first waves", x: "hours", y: "m", computed: computed.between(from, from+2.5), reference: measured.between(from, from+2.5)},
-		{title: "Tide gauge: the later waves", x: "hours", y: "m", computed: computed.between(from+2.5, to), reference: measured.between(from+2.5, to)},
-	}
-	for k, name := range []string{"HAI1125, outside the harbour", "HAI1126, in its entrance"} {
-		g := r.Gauges[k+1]
-		east, north := recorded(g.Times, g.East).mapped(1/hour, from, 1, 0), recorded(g.Times, g.North).mapped(1/hour, from, 1, 0)
-		p := panel{title: name, x: "hours", y: "speed, m/s"}
-		for _, row := range meters[k] {
-			if t := row[0]; t > from && t < to {
-				p.reference = append(p.reference, plotter.XY{X: t, Y: math.Hypot(row[1], row[2]) / 100})
-				p.computed = append(p.computed, plotter.XY{X: t, Y: math.Hypot(east.between(t-0.05, t+0.05).mean(), north.between(t-0.05, t+0.05).mean())})
-			}
-		}
-		s.compare(name+": fastest current, m/s", p.computed.highest().Y, p.reference.highest().Y, ownLimit)
-		s.compare(name+": mean speed, m/s", p.computed.mean(), p.reference.mean(), ownLimit)
-		panels = append(panels, p)
-	}
-	s.say("An edge that is held at a level lets no wave out, so the bay rings for longer than it did.")
-	return s.figure("measured", panels...)
-}
 
 // rupture returns the gauges' records of a fault on a grid in degrees.
 func (s *section) rupture(bed *geo.Grid, fault source.Fault, duration float64, gauges ...orb.Point) (records []series, err error) {
