@@ -69,6 +69,8 @@ func (l DamageLimits) Judge(c Check, response float64, grade Grade, level int) C
 	switch {
 	case grade.AllowedDamage(1) == 0:
 		return c.Unassessed("the structure has no performance grade; give it one of S1, S2, A, B or C")
+	case allowed == 0 && degree == Collapsed:
+		allowed = Collapsed
 	case allowed == 0:
 		return c.Inapplicable(fmt.Sprintf("table 7-2 sets no limit for grade %s at Level %d", grade, level))
 	}

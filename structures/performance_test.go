@@ -20,6 +20,8 @@ func TestJudge(t *testing.T) {
 		{"C", 1, 0.16, Low},
 		{"C", 2, 1.1, Moderate}, // allowed, but never low
 		{"S1", 3, 0.16, High},
+		{"S2", 3, 0.6, Low},
+		{"S2", 3, 1.1, Moderate}, // the table sets no limit, but a collapse is never low
 		{"", 1, 0, Unknown},
 	} {
 		check := limits.Judge(Check{Scenario: "quake"}, c.response, c.grade, c.level)

@@ -14,6 +14,8 @@ type Wall interface {
 	Section
 	// Height is from the base to the crest.
 	Height() float64
+	// WaterTableDepth is from the crest down to the water in the backfill.
+	WaterTableDepth() float64
 }
 
 // An Assessment is the outcome of checking a section.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/portrisk/portrisk/data/read"
+	"github.com/portrisk/portrisk/hazard/seismic"
 	"github.com/portrisk/portrisk/internal/valid"
 	"github.com/portrisk/portrisk/structures"
 	"github.com/portrisk/portrisk/structures/breakwater"
@@ -47,6 +48,9 @@ func (h wallHazards) assess(section structures.Section) (any, wallVerdicts, erro
 	var verdicts wallVerdicts
 	for i := range e.Earthquakes {
 		quake := &e.Earthquakes[i]
+		if quake.Kh == 0 {
+			quake.Kh = seismic.KhFromPGA(quake.SurfacePGA, string(e.Grade))
+		}
 		for j, file := range h.Records {
 			record, err := recordInput{file, &quake.SurfacePGA}.read(false)
 			if err != nil {
@@ -74,6 +78,11 @@ func (h wallHazards) validate(kind string, section structures.Section) error {
 	h.coefficients.validate(&problems)
 	problems.Nest("", section.Validate())
 	problems.Nest("", h.Validate())
+	for i, e := range h.Earthquakes {
+		if e.Kh == 0 && e.SurfacePGA == 0 && e.Missing == "" {
+			problems.Addf(valid.Key("earthquakes", i), "has no shaking; give its surface_pga_g, its kh or both")
+		}
+	}
 	if len(h.Records) > 0 && len(h.Earthquakes) == 0 {
 		problems.Addf("records", "need an earthquake to be scaled to; add earthquakes, each with its surface_pga_g")
 	}

@@ -192,7 +192,8 @@ func (a assessment) checkSettlement(e structures.Earthquake, grade structures.Gr
 		}
 		return c.Failed(judge.NoYield), damage
 	case slip.Governing.Displacement == nil:
-		return c.Unassessed(slip.Governing.Reason), damage
+		c, damage.Degree = judge.OutOfRange(c, slip.Governing.Reason, *slip.Yield, limits, e, grade)
+		return c, damage
 	}
 	settlement := *slip.Governing.Displacement + e.Settlement
 	c.Part, c.Assumptions = slip.Face, append(judge.Scatter(slip.Governing),

@@ -215,3 +215,14 @@ func TestOddMoundsGiveFiniteVerdicts(t *testing.T) {
 		}
 	}
 }
+
+func TestSoftClayIsFoundHoweverLittleSeaBedIsDrawn(t *testing.T) {
+	ratio := func(bed float64) float64 {
+		s := mound()
+		s.Base, s.Layers[0].Top = -40, slope.Line{{-31.5 - bed, -8}, {-31.5, -8}, {-4, 3}, {4, 3}, {26, -8}, {26 + bed, -8}}
+		s.Layers = append(s.Layers, slope.Layer{Top: slope.Line{{-99, -22}, {99, -22}}, Material: slope.Material{Cohesion: 5, UnitWeight: 17}})
+		a, _ := assess(t, s, structures.Exposure{})
+		return *find(t, a, structures.Static, "slope_ordinary").Ratio
+	}
+	near(t, "drawn from toe to toe", ratio(0.01), ratio(80), 0.03)
+}

@@ -124,15 +124,33 @@ func (s *Section) freeboard() float64 {
 	return crest - *s.SeaLevel
 }
 
-// ground returns the slope with the crown wall's weight on it.
+// ground returns the slope to be searched, with the crown wall's weight on it.
 func (s *Section) ground() *slope.Slope {
 	ground := s.Slope
+	ground.Layers = slices.Clone(s.Layers)
+	ground.Layers[0].Top = s.widened()
 	if c := s.CrownWall; c != nil {
 		_, left, right := s.plateau()
 		from := (left + right - c.Width) / 2
 		ground.Loads = append(slices.Clone(s.Loads), slope.Load{From: from, To: from + c.Width, Pressure: c.pressure()})
 	}
 	return &ground
+}
+
+// widened returns the surface, carried on level where it ends too near a toe for the deepest circles to
+// come up beyond it.
+func (s *Section) widened() slope.Line {
+	surface := s.surface()
+	for _, f := range faces {
+		toe, _ := s.outline(f)
+		room := 2 * (toe[1] - s.Base)
+		if first, last := surface[0], surface[len(surface)-1]; f.towards == slope.Left && first[0] > toe[0]-room {
+			surface = slices.Concat(slope.Line{{toe[0] - room, first[1]}}, surface)
+		} else if f.towards == slope.Right && last[0] < toe[0]+room {
+			surface = slices.Concat(surface, slope.Line{{toe[0] + room, last[1]}})
+		}
+	}
+	return surface
 }
 
 // A face is one side of the mound.

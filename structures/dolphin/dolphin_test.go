@@ -141,6 +141,7 @@ func TestWhatIsNotKnownIsNeverSafe(t *testing.T) {
 		{"no deck", func(s *Section, _ *structures.Earthquake, _ *structures.Tsunami) { s.DeckWeight = nil }, []string{"seismic_displacement", "tsunami_drag"}},
 		{"no elevation", func(s *Section, _ *structures.Earthquake, _ *structures.Tsunami) { s.HeadElevation = nil }, []string{"tsunami_drag"}},
 		{"no axial capacity", func(s *Section, _ *structures.Earthquake, _ *structures.Tsunami) { s.Head = pile.Fixed }, []string{"pile_axial"}},
+		{"on dry land", func(_ *Section, _ *structures.Earthquake, t *structures.Tsunami) { t.Depth = 0 }, []string{"tsunami_drag"}},
 		{"no spectrum", func(_ *Section, e *structures.Earthquake, _ *structures.Tsunami) { e.Spectrum = nil }, []string{"seismic_displacement"}},
 		{"liquefaction", func(_ *Section, e *structures.Earthquake, _ *structures.Tsunami) { e.Liquefies = true }, []string{"seismic_displacement", "tsunami_drag", "debris_impact"}},
 		{"no flow", func(_ *Section, _ *structures.Earthquake, t *structures.Tsunami) { t.Missing = "no data" }, []string{"tsunami_drag"}},

@@ -154,9 +154,7 @@ func (r *review) tsunami(t structures.Tsunami, earthquakes []structures.Earthqua
 	drag.Name, drag.Clause = "tsunami_drag", "Code 859, eq. 4-10 and table 5-1"
 	debris.Name, debris.Clause = "debris_impact", "Code 859, §4-4"
 	if t.Missing == "" && t.Depth == 0 {
-		r.add(drag.Inapplicable("the tsunami does not reach the dolphin"))
-		r.Damage = append(r.Damage, structures.Damage{Scenario: t.Scenario, Degree: structures.Serviceable})
-		return
+		t.Missing = "the dolphin is mapped on dry land, so the flow at it is not known; draw it in the sea"
 	}
 	if err := r.floodable(t); err != nil {
 		r.add(drag.Unassessed(err.Error()))

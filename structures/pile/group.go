@@ -158,7 +158,7 @@ func (g Group) Directions() []Group {
 		for _, rake := range g.Rakes {
 			turned.Rakes = append(turned.Rakes, rake*towards[0])
 		}
-		if turned.singleRow() && !g.singleRow() { // nothing holds the cap level across a line of piles
+		if turned.singleRow() && len(g.Positions) > 1 { // nothing holds the cap level across a line of piles
 			turned.Head, turned.HeadStiffness = Free, 0
 		}
 		if !slices.ContainsFunc(distinct, turned.behavesLike) {

@@ -270,6 +270,10 @@ func TestDirections(t *testing.T) {
 	if all := g.Directions(); len(all) != 2 || all[1].Head != Free {
 		t.Errorf("a line of piles has the directions %+v", all)
 	}
+	g.Positions = [][2]float64{{0, 0}, {0, 5}}
+	if all := g.Directions(); len(all) != 3 || all[1].Head != Free {
+		t.Errorf("the same line, drawn across the load, has the directions %+v", all)
+	}
 }
 
 func TestValidateNamesEveryProblem(t *testing.T) {

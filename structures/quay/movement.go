@@ -23,6 +23,8 @@ type Movement struct {
 	Mode  string  `json:"mode"`
 	Part  string  `json:"part,omitempty"`
 	sliding.Result
+
+	tips bool // the shaking tips it sooner than it slides it, even if the ground yields before both
 }
 
 // mostYield bounds the search for a yield coefficient. No backfill stands so long.
@@ -110,6 +112,7 @@ func (w *wall) movement(e structures.Earthquake) *Movement {
 	for i := range w.bodies {
 		consider("overturning", jointName(i), w.yield(i, e.Kv, 1e-7, (*Forces).tippingRatio))
 	}
+	m.tips = m.Mode == "overturning" && m.Yield < e.SurfacePGA
 	if w.Foundation != nil {
 		yield, found := w.bearingYield(e.Kv)
 		if !found {
@@ -153,7 +156,7 @@ func (w *wall) checkMovement(e structures.Earthquake, grade structures.Grade, ou
 		c.Collapse, damage.Degree = true, structures.Collapsed
 		c = c.Failed(judge.NoYield)
 	case moved == nil:
-		c = c.Unassessed(m.Governing.Reason)
+		c, damage.Degree = judge.OutOfRange(c, m.Governing.Reason, m.Yield, limits, e, grade)
 	default:
 		c.Part, c.Assumptions = m.Part, w.movementNotes(m)
 		c = limits.Judge(c, *moved, grade, e.Level)
@@ -171,7 +174,7 @@ func (w *wall) checkMovement(e structures.Earthquake, grade structures.Grade, ou
 		if degree := tiltLimits.Degree(*given.Tilt); damage.Degree != 0 || degree == structures.Collapsed {
 			damage.Degree = max(damage.Degree, degree)
 		}
-	case m.Mode == "overturning" && m.Yield < e.SurfacePGA:
+	case m.tips:
 		tilt = tilt.Unassessed("the wall tips before it slides, and a sliding block gives no tilt; give a dynamic analysis")
 	default:
 		tilt.Optional = true

@@ -212,3 +212,24 @@ func BenchmarkAssessWithFragility(b *testing.B) {
 		s.Fragility(exposure, sampler(1))
 	}
 }
+
+func TestAWallTooWeakForTheFormulasStillFails(t *testing.T) {
+	s := dry()
+	s.Blocks[0].Width, s.BaseFriction, s.Backfill = 10, new(0.2), Soil{Weights: Weights{18, 20}, Cohesion: 500}
+	s.Bollard = &Bollard{Pull: 0.17 * 24 * 60} // which leaves a yield of 0.03
+	for pga, want := range map[float64]structures.Status{0.8: structures.Fail, 0.1: structures.NotAssessed} {
+		a, _ := assess(t, s, levelTwo(func(e *structures.Earthquake) { e.SurfacePGA = pga }))
+		if c := find(t, a, "quake", "displacement"); c.Status != want {
+			t.Errorf("at %g g: %+v", pga, c)
+		}
+	}
+}
+
+func TestWeakGroundDoesNotExcuseAWallThatTips(t *testing.T) {
+	s := founded(dry())
+	s.Blocks[0].Width, s.BaseFriction = 3, new(0.9)
+	a, d := assess(t, s, levelTwo(func(*structures.Earthquake) {}))
+	if tilt := find(t, a, "quake", "tilt"); d.Cases[1].Movement.Mode != "bearing" || tilt.Optional {
+		t.Errorf("it yields in %s, and its tilt is %+v", d.Cases[1].Movement.Mode, tilt)
+	}
+}

@@ -257,3 +257,9 @@ func TestValidateNamesEachKey(t *testing.T) {
 		t.Error("an empty section is valid")
 	}
 }
+
+func TestAThinShelfDoesNotShieldTheWall(t *testing.T) {
+	s := dry()
+	s.Blocks = []Block{{5.9, 0, 4, nil}, {0.1, 0, 14, nil}}
+	near(t, "P_H", baseForces(t, s).EarthHorizontal, 18*6*6/2/3.0, 0.03) // Rankine's, on a vertical back
+}

@@ -142,6 +142,9 @@ func (s *Section) Height() float64 {
 	return height
 }
 
+// WaterTableDepth is from the crest down to the residual water level.
+func (s *Section) WaterTableDepth() float64 { return max(0, s.crest()-s.ResidualWaterLevel) }
+
 func (s *Section) crest() float64    { return s.BaseElevation + s.Height() }
 func (s *Section) water() float64    { return judge.Or(s.WaterUnitWeight, 10) }
 func (s *Section) concrete() float64 { return judge.Or(s.ConcreteUnitWeight, 22.6) }

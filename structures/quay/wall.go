@@ -149,9 +149,11 @@ func (w *wall) body(first int, level float64) body {
 		b.toe, b.keys = max(b.toe, below.Front), w.ShearKeyStrength
 		b.width = min(b.heel, below.rear()) - b.toe
 	}
-	bottom := level
+	// A step leans the face by no more than its own height: a thin shelf does not shield the wall under it.
+	bottom, overhang := level, 0.0
 	for _, block := range w.Blocks[first:] {
 		if block.rear() > b.back+1e-9 {
+			overhang += min(block.rear()-b.back, block.Height)
 			b.back, b.kink = block.rear(), bottom
 		}
 		w.addBlock(&b, block, bottom)
@@ -160,7 +162,7 @@ func (w *wall) body(first int, level float64) body {
 	}
 	b.lean = earth.Degrees(0)
 	if b.kink > level {
-		b.lean = earth.Atan((b.heel - b.back) / (b.kink - level))
+		b.lean = earth.Atan(-overhang / (b.kink - level))
 	}
 	run := max(0, b.back-w.Blocks[len(w.Blocks)-1].rear())
 	rise := run * w.ground.Tan()

@@ -150,11 +150,14 @@ func RequiredYield(displacement, pga, pgv float64) float64 {
 // JibsonDeviation is the standard deviation of log₁₀ of the displacement about Jibson's median.
 const JibsonDeviation = 0.51
 
+// JibsonLeastYield is the yield coefficient at which the range of Jibson's formula starts.
+const JibsonLeastYield = 0.05
+
 // Jibson returns the median log₁₀ d[cm] = 0.215 + log₁₀((1 − r)^2.341 r^−1.438) with r = a_t/a_max
 // (Jibson 2007, eq. 6). It was fitted to yield coefficients of 0.05 to 0.4, and is not used below them.
 func Jibson(yield, pga float64) Estimate {
 	e := Estimate{Method: MethodJibson, Clause: "Jibson 2007, eq. 6"}
-	if yield < 0.05 && yield < pga {
+	if yield < JibsonLeastYield && yield < pga {
 		e.Reason = fmt.Sprintf("the yield coefficient %.3f is below the method's range, which starts at 0.05", yield)
 		return e
 	}

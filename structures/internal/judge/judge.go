@@ -47,6 +47,22 @@ func Movement(yield float64, e structures.Earthquake) sliding.Result {
 	return sliding.Displacement(yield, e)
 }
 
+// OutOfRange closes the check of a block too weak for any formula. It slides at least as far as the
+// weakest that Jibson's covers, so a failure there stands. Otherwise it is not assessed, and its damage is 0.
+func OutOfRange(c structures.Check, reason string, yield float64, limits structures.DamageLimits, e structures.Earthquake, grade structures.Grade) (structures.Check, structures.Degree) {
+	if yield < sliding.JibsonLeastYield && e.SurfacePGA > 0 {
+		least := *sliding.Jibson(sliding.JibsonLeastYield, e.SurfacePGA).Displacement
+		if bound := limits.Judge(c, least, grade, e.Level); bound.Status == structures.Fail {
+			bound.Assumptions = []string{reason, "the displacement is a lower bound"}
+			if bound.Collapse {
+				return bound, structures.Collapsed
+			}
+			return bound, 0
+		}
+	}
+	return c.Unassessed(reason), 0
+}
+
 // Scatter says how uncertain an estimate is.
 func Scatter(e sliding.Estimate) []string {
 	notes := []string{"a rigid block on firm ground, by " + e.Clause}
