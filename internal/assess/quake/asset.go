@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/portrisk/portrisk/data/study"
+	"github.com/portrisk/portrisk/hazard/seismic"
 	"github.com/portrisk/portrisk/internal/result"
 	"github.com/portrisk/portrisk/structures"
 )
@@ -59,7 +60,7 @@ func (s *Shaker) shake(asset *result.Asset, improved bool) {
 	}
 }
 
-// place returns the site that an asset names, lies in or is nearest to. Of several that it lies in, it takes the worst.
+// place returns the site that an asset names, lies in or is nearest to. Of several along it, it takes the worst.
 func (s *Shaker) place(asset *result.Asset, points []orb.Point) placement {
 	if asset.Site != "" {
 		return placement{site: asset.Site, by: named}
@@ -68,11 +69,11 @@ func (s *Shaker) place(asset *result.Asset, points []orb.Point) placement {
 	if len(candidates) == 1 {
 		return candidates[0]
 	}
-	return slices.MaxFunc(candidates, func(a, b placement) int { return slices.Compare(s.harm(a, points), s.harm(b, points)) })
+	return slices.MaxFunc(candidates, func(a, b placement) int { return slices.Compare(s.harm(asset, a, points), s.harm(asset, b, points)) })
 }
 
 // harm ranks a site by the earthquakes in which it liquefies, then those in which it may, then its shaking.
-func (s *Shaker) harm(p placement, points []orb.Point) []float64 {
+func (s *Shaker) harm(asset *result.Asset, p placement, points []orb.Point) []float64 {
 	var liquefies, may, shaking float64
 	for i := range s.study.Earthquakes {
 		e := &s.study.Earthquakes[i]
@@ -82,7 +83,7 @@ func (s *Shaker) harm(p placement, points []orb.Point) []float64 {
 		}
 		g := s.ground(s.trial(p.site, e, bedrock), true)
 		shaking += g.SurfacePGA
-		if status := p.take(g.shaking()).Liquefaction.Status; status == result.Liquefies {
+		if status := p.take(g.shaking(s.liquefaction(asset, e, g))).Liquefaction.Status; status == result.Liquefies {
 			liquefies++
 		} else if status == result.LiquefactionNotAssessed && !firm(s.study.Sites[p.site]) {
 			may++
@@ -97,9 +98,12 @@ func (s *Shaker) shaking(asset *result.Asset, e *study.Earthquake, p placement, 
 		return result.Shaking{NotAssessed: "the raster of bedrock PGA has no value here", Site: p.site, SiteBy: p.by}
 	}
 	g := s.ground(s.trial(p.site, e, bedrock), true)
-	out := p.take(g.shaking())
+	liquefaction := s.liquefaction(asset, e, g)
+	out := p.take(g.shaking(liquefaction))
 	out.Spectrum = g.Spectrum
-	if improved {
+	if improved && liquefaction != nil && liquefaction.Gap != "" { // work on what the boring shows proves nothing of the rest
+		out.Liquefaction = unassessed(liquefaction.Gap)
+	} else if improved {
 		out.Liquefaction = &result.Liquefaction{Status: result.DoesNotLiquefy, Reason: "the ground is improved so that it cannot liquefy"}
 	}
 	if asset.Section != "" && len(g.motions) > 0 {
@@ -110,6 +114,21 @@ func (s *Shaker) shaking(asset *result.Asset, e *study.Earthquake, p placement, 
 	}
 	coefficient(&out, e, g, asset.Grade, w)
 	return out
+}
+
+// liquefaction returns that of the ground under an asset. A boring on land may be dry where a structure's
+// own ground is not: a quay's backfill is wet to its residual water level, and the sea bed throughout.
+func (s *Shaker) liquefaction(asset *result.Asset, e *study.Earthquake, g *ground) *seismic.Liquefaction {
+	section, column := s.study.Sections[asset.Section].Section, s.study.Sites[g.Site].Column
+	var waterTable float64
+	if wall, ok := section.(structures.Wall); ok {
+		waterTable = wall.WaterTableDepth()
+	}
+	if section == nil || g.Liquefaction == nil || waterTable >= column.WaterTable {
+		return g.Liquefaction
+	}
+	column.WaterTable = waterTable
+	return new(column.Liquefaction(g.SurfacePGA, e.Magnitude))
 }
 
 func checkLiquefaction(e *study.Earthquake, shaking result.Shaking, optional bool) structures.Check {

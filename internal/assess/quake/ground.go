@@ -165,11 +165,11 @@ func (g *ground) respond(column seismic.Column, t trial) {
 }
 
 // shaking sums the ground up, for a structure of no particular grade.
-func (g *ground) shaking() result.Shaking {
+func (g *ground) shaking(l *seismic.Liquefaction) result.Shaking {
 	kh := seismic.KhFromPGA(g.SurfacePGA, "")
 	return result.Shaking{
 		BedrockPGA: &g.BedrockPGA, SurfacePGA: &g.SurfacePGA, SurfacePGV: g.SurfacePGV, Method: g.Method,
-		Kh: &kh, KhMethod: fromPGA, Kv: g.kv, SoilClass: string(g.SoilClass), Liquefaction: g.liquefaction(), Notes: g.Notes,
+		Kh: &kh, KhMethod: fromPGA, Kv: g.kv, SoilClass: string(g.SoilClass), Liquefaction: g.liquefaction(l), Notes: g.Notes,
 	}
 }
 
@@ -177,8 +177,7 @@ func unassessed(reason string) *result.Liquefaction {
 	return &result.Liquefaction{Status: result.LiquefactionNotAssessed, Reason: reason}
 }
 
-func (g *ground) liquefaction() *result.Liquefaction {
-	l := g.Liquefaction
+func (g *ground) liquefaction(l *seismic.Liquefaction) *result.Liquefaction {
 	if l == nil {
 		return unassessed("no boring describes the ground here; give its site layers with spt_n")
 	}

@@ -91,7 +91,7 @@ func (s *Shaker) rasters(ctx context.Context, e *study.Earthquake, places []plac
 			if len(group) == 0 {
 				continue
 			}
-			for quantity, value := range quantities(places[group[0]].take(g.shaking())) {
+			for quantity, value := range quantities(places[group[0]].take(g.shaking(g.Liquefaction))) {
 				values := grids[quantity].Values
 				for _, k := range group {
 					values[k] = float32(value)

@@ -109,22 +109,22 @@ func (m siteMap) at(p orb.Point) placement {
 	return best
 }
 
-// under returns each site that holds one of an asset's points, or else the one nearest to any.
+// under returns each site that holds one of an asset's points or is nearest to it, with the greatest
+// distance at which it does.
 func (m siteMap) under(points []orb.Point) []placement {
-	var holding []placement
-	closest := placement{by: assumed}
+	var all []placement
 	for _, point := range points {
-		switch p := m.at(point); {
-		case p.by == inside && !slices.Contains(holding, p):
-			holding = append(holding, p)
-		case p.by == nearest && (closest.by == assumed || p.distance < closest.distance):
-			closest = p
+		p := m.at(point)
+		if i := slices.IndexFunc(all, func(q placement) bool { return q.site == p.site }); i < 0 {
+			all = append(all, p)
+		} else if p.distance > all[i].distance {
+			all[i] = p
 		}
 	}
-	if len(holding) > 0 {
-		return holding
+	if all == nil {
+		return []placement{{by: assumed}}
 	}
-	return []placement{closest}
+	return all
 }
 
 // pointsOf returns a geometry's vertices, and points between them that are at most 25 m apart.

@@ -218,3 +218,25 @@ sites:
 		}
 	}
 }
+
+func TestALooseLayerIsFoundUnderWaterAndAtOneEnd(t *testing.T) {
+	s, run := port{
+		keys: levels + "sites:\n  good: {location: [60.01, 25.01], " + dense + "}\n  bad: {location: [60.014, 25.01], " + loose + "}\n" +
+			"  land: {water_table_depth_m: 10, " + loose + "}\n  short: {" + strings.TrimSuffix(loose, ", "+rock) + "}",
+		assets: []string{
+			`long,quay,high,,"LINESTRING(60.01 25.01, 60.0139 25.01)"`, "wet,quay,high,land,POINT(60.02 25.02)",
+			"shallow,quay,high,short,POINT(60.02 25.02)", "dry,building,,land,POINT(60.02 25.03)",
+		},
+	}.assess(t)
+	for _, a := range run.Assets {
+		if got := a.Earthquake["L2"].Liquefaction.Status; (got == result.Liquefies) != (a.ID != "dry") {
+			t.Errorf("%s: %s", a.ID, got)
+		}
+	}
+	for i, want := range map[int]string{1: result.DoesNotLiquefy, 2: result.LiquefactionNotAssessed} {
+		improved, err := NewShaker(s).Reshake(run.Assets[i], "", true)
+		if got := improved.Earthquake["L2"].Liquefaction.Status; err != nil || got != want {
+			t.Errorf("%s on improved ground: %s, %v", improved.ID, got, err)
+		}
+	}
+}
