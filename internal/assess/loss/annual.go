@@ -154,6 +154,9 @@ func (p *pricer) hazardLoss(name string, asset *result.Asset, curves []structure
 	if h.truncated {
 		l.Caveats = append(l.Caveats, "the tsunami's flow is only a lower bound")
 	}
+	if name == result.Tsunami && h.source == "scenarios" && p.floodedWorseUnrated(asset) {
+		l.Caveats = append(l.Caveats, "a scenario with no return_period_years floods it deeper than any that is counted")
+	}
 	l.Caveats = append(l.Caveats, p.caveats(name, asset)...)
 	return l
 }
@@ -166,6 +169,11 @@ func (p *pricer) caveats(name string, asset *result.Asset) (caveats []string) {
 			modes = append(modes, c.Name)
 		}
 	}
+	if isStructure(asset) && slices.ContainsFunc(asset.Checks, func(c structures.Check) bool {
+		return c.Scenario == structures.Static && c.Status == structures.Fail
+	}) {
+		caveats = append(caveats, "it fails a check at rest, whose cost is not counted")
+	}
 	if len(modes) > 0 {
 		caveats = append(caveats, "these checks are not assessed: "+strings.Join(modes, ", "))
 	}
@@ -173,6 +181,18 @@ func (p *pricer) caveats(name string, asset *result.Asset) (caveats []string) {
 		caveats = append(caveats, "the study's dynamic analysis does not enter the fragility")
 	}
 	return caveats
+}
+
+// floodedWorseUnrated reports whether the deepest water at an asset is that of a scenario with no rate.
+func (p *pricer) floodedWorseUnrated(asset *result.Asset) bool {
+	deepest := map[bool]float64{}
+	for _, s := range p.run.Scenarios {
+		if flow := asset.Tsunami[s.Name]; flow.Wet() {
+			rated := s.ReturnPeriod > 0
+			deepest[rated] = max(deepest[rated], *flow.Depth)
+		}
+	}
+	return deepest[false] > deepest[true]
 }
 
 // hazardIn returns the hazard of a scenario, or "" for the structure at rest.

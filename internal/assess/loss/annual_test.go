@@ -178,3 +178,18 @@ func TestCrossingCurvesGiveNoNegativeChance(t *testing.T) {
 		}
 	}
 }
+
+func TestALossThatLeavesOutAKnownFailureIsNotWhole(t *testing.T) {
+	p := newPort(new(1e6))
+	p.Assets[0].Checks = []structures.Check{structures.Check{Name: "deep_slip", Scenario: structures.Static}.Compare(1.7, 1)}
+	p.earthquake(475, 0.4)
+	if a := p.report(t, study.Loss{}, lognormal(structures.SurfacePGA, byDegree{1, 2, 3}, 0.4)).Assets[0]; a.Status != "partial" {
+		t.Errorf("a quay that fails at rest has %+v", a)
+	}
+	p = newPort(new(1e6))
+	p.tsunami(100, 0, 3)
+	p.tsunami(0, 6, 3)
+	if a := p.report(t, study.Loss{}, lognormal(structures.TsunamiDepth, byDegree{1, 2, 3}, 0.4)).Assets[0]; a.Status != "not_assessed" || a.Loss != nil {
+		t.Errorf("a quay that only an unrated tsunami floods has %+v", a)
+	}
+}
