@@ -103,7 +103,7 @@ func (m *mesh) measure() {
 }
 
 func (m *mesh) eachRow(do func(j int)) {
-	share((m.NY+blockHeight-1)/blockHeight, m.threads, func(_, band int) {
+	m.share((m.NY+blockHeight-1)/blockHeight, m.threads, func(_, band int) {
 		for j := band * blockHeight; j < min((band+1)*blockHeight, m.NY); j++ {
 			do(j)
 		}

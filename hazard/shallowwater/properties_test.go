@@ -256,6 +256,7 @@ func BenchmarkKernels(b *testing.B) {
 	for _, k := range kernels {
 		b.Run(k.name, func(b *testing.B) {
 			s := newSolver(m, 0, k)
+			defer s.dismiss()
 			s.stopped, s.updates = b.Context().Err, 0
 			for b.Loop() {
 				if err := s.meshes[0].advance(m.Duration); err != nil {

@@ -27,8 +27,8 @@ type Options struct {
 // A solver is one simulation under way.
 type solver struct {
 	*Model
-	kernel                            kernel
-	threads                           int
+	kernel kernel
+	*crew
 	benches                           []*bench
 	meshes                            []*mesh
 	probes                            []*probe
@@ -49,6 +49,7 @@ func run(ctx context.Context, model *Model, options Options, k kernel) (*Result,
 		return nil, err
 	}
 	s := newSolver(model, options.Threads, k)
+	defer s.dismiss()
 	s.stopped = ctx.Err
 	root, before, started := s.meshes[0], s.volume(), time.Now()
 	for {
@@ -65,7 +66,7 @@ func run(ctx context.Context, model *Model, options Options, k kernel) (*Result,
 }
 
 func newSolver(model *Model, threads int, k kernel) *solver {
-	s := &solver{Model: model, kernel: k, threads: cmp.Or(max(threads, 0), runtime.GOMAXPROCS(0))}
+	s := &solver{Model: model, kernel: k, crew: newCrew(cmp.Or(max(threads, 0), runtime.GOMAXPROCS(0)))}
 	for range s.threads {
 		s.benches = append(s.benches, newBench())
 	}
@@ -107,8 +108,8 @@ func newSolver(model *Model, threads int, k kernel) *solver {
 
 // start finds the first step, and gives the half kick that puts the velocities ahead of the levels.
 func (m *mesh) start() {
-	rate := 1 / m.Duration
-	for j := range m.NY {
+	rates := make([]float64, m.NY)
+	m.eachRow(func(j int) {
 		var deepest, fastest float32
 		for k := m.index(0, j); k < m.index(m.NX, j); k++ {
 			if depth := m.depth(k); depth > deepest {
@@ -118,9 +119,9 @@ func (m *mesh) start() {
 				fastest = speed
 			}
 		}
-		rate = max(rate, float64(sqrt(gravity*deepest)+fastest)*m.perCell(j, j))
-	}
-	m.lastStep = courant / rate / 2 // a dam that breaks doubles the speeds at once
+		rates[j] = float64(sqrt(gravity*deepest)+fastest) * m.perCell(j, j)
+	})
+	m.lastStep = courant / max(slices.Max(rates), 1/m.Duration) / 2 // a dam that breaks doubles the speeds at once
 	m.longestStep = m.lastStep
 	for _, p := range m.probes {
 		p.record()

@@ -2,8 +2,6 @@ package shallowwater
 
 import (
 	"math"
-	"sync"
-	"sync/atomic"
 
 	"github.com/portrisk/portrisk/geo"
 )
@@ -17,7 +15,7 @@ const (
 	// reach is how many cells a disturbance can cross in one step.
 	reach = 4
 	// cellsPerThread is the least work in one step that repays waking another thread.
-	cellsPerThread = 12000
+	cellsPerThread = 6000
 )
 
 // A block remembers what its last step found.
@@ -82,29 +80,11 @@ func (m *mesh) planTiles() (cells int) {
 	return cells
 }
 
-// share does count tasks on up to threads threads, and tells each task which thread it is on.
-func share(count, threads int, do func(thread, task int)) {
-	var (
-		taken atomic.Int64
-		group sync.WaitGroup
-	)
-	work := func(thread int) {
-		for task := int(taken.Add(1)) - 1; task < count; task = int(taken.Add(1)) - 1 {
-			do(thread, task)
-		}
-	}
-	for thread := 1; thread < min(threads, count); thread++ {
-		group.Go(func() { work(thread) })
-	}
-	work(0)
-	group.Wait()
-}
-
 // sweep takes the mesh through one drift and one kick. Tiles read one state and write the other, and
 // each works out its own margin, so the outcome is the same however they are shared among threads.
 func (m *mesh) sweep(drift, kick float64) {
 	cells := m.planTiles()
-	share(len(m.tiles), min(m.threads, 1+cells/cellsPerThread), func(thread, task int) {
+	m.share(len(m.tiles), 1+cells/cellsPerThread, func(thread, task int) {
 		m.benches[thread].work(m, m.tiles[task], drift, kick)
 	})
 	m.now, m.next = m.next, m.now
