@@ -6,5 +6,5 @@ validate: setup ## rerun the tsunami benchmarks and write docs/validation.md (ne
 bench-solver: setup ## time a million cells for 100 s, whole process, against streaming its arrays
 	go test ./internal/calc -run '^$$' -bench Hump -benchtime 7x
 
-bench-kernels: ## cell updates a second of each of the solver's paths, on one thread and two
-	go test ./hazard/shallowwater -run '^$$' -bench Kernels -cpu 1,2
+bench-kernels: ## cell updates a second of each of the solver's paths, on one thread
+	go test ./hazard/shallowwater -run '^$$' -bench Kernels

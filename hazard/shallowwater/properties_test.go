@@ -255,8 +255,7 @@ func BenchmarkKernels(b *testing.B) {
 		Surface: surface(f, func(x, y float64) float64 { return math.Sin(x/300) * math.Cos(y/200) })}}}
 	for _, k := range kernels {
 		b.Run(k.name, func(b *testing.B) {
-			s := newSolver(m, 0, k)
-			defer s.dismiss()
+			s := newSolver(m, 1, k)
 			s.stopped, s.updates = b.Context().Err, 0
 			for b.Loop() {
 				if err := s.meshes[0].advance(m.Duration); err != nil {
