@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 
+	"github.com/goccy/go-yaml"
 	"github.com/spf13/cobra"
 
 	"github.com/portrisk/portrisk/internal/calc"
@@ -27,6 +28,9 @@ func init() {
 			}
 			if example {
 				text, err := method.Example()
+				if err == nil && asJSON {
+					text, err = yaml.YAMLToJSON(text)
+				}
 				fmt.Printf("%s", text)
 				return err
 			}

@@ -60,8 +60,7 @@ func (t *tableReader) candidates(headers []header, c Column) []int {
 	tests := []func(header) bool{
 		func(h header) bool { return h.whole == ours.whole },
 		func(h header) bool { return h.stem == ours.stem || h.whole == ours.stem },
-		// A Shapefile cuts names at ten characters.
-		func(h header) bool { return len(h.text) == 10 && strings.HasPrefix(c.Name, strings.ToLower(h.text)) },
+		func(h header) bool { return slices.Equal(t.cutFrom(h), []string{c.Name}) },
 		func(h header) bool { return h.is(others) },
 	}
 	if chosen, ok := t.file.Columns[c.Name]; ok {
@@ -83,6 +82,16 @@ func (t *tableReader) candidates(headers []header, c Column) []int {
 		}
 	}
 	return nil
+}
+
+// cutFrom returns the columns that a header may be, as a Shapefile cuts names at ten characters.
+func (t *tableReader) cutFrom(h header) (names []string) {
+	for _, c := range t.columns {
+		if len(h.text) == 10 && strings.HasPrefix(c.Name, strings.ToLower(h.text)) && !slices.Contains(names, c.Name) {
+			names = append(names, c.Name)
+		}
+	}
+	return names
 }
 
 // claimed reports whether the user gave a header to a column, or, for a loose match, whether it is another's exact name.
@@ -145,6 +154,10 @@ func (t *tableReader) bind(table *Table) {
 }
 
 func (t *tableReader) warnOfMisspelling(h header, table *Table) {
+	if names := t.cutFrom(h); len(names) > 1 {
+		t.warnings = append(t.warnings, fmt.Sprintf("%s: the column %q is ignored, as it could be %s; say which of the file's columns is which under columns",
+			t.file.File.Name, h.text, strings.Join(names, " or ")))
+	}
 	for _, c := range t.columns {
 		if _, found := table.Used[c.Name]; !found && len(c.Name) > 4 && levenshtein.ComputeDistance(h.whole, strings.ReplaceAll(c.Name, "_", "")) <= 1+len(c.Name)/8 {
 			t.warnings = append(t.warnings, fmt.Sprintf("%s: the column %q is ignored; if it is %s, rename it", t.file.File.Name, h.text, c.Name))

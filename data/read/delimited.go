@@ -143,17 +143,26 @@ func (t *tableReader) underHeader(name string, records []record) (*sheet, error)
 
 // takeUnits adds a row of nothing but units to the headers above it.
 func (s *sheet) takeUnits(r record) bool {
-	headers, found := r.headers(), 0
-	for _, h := range headers {
-		if _, known := units[h.whole]; known {
-			found++
-		} else if h.whole != "" {
-			return false
-		}
+	headers := r.headers()
+	if !isUnits(headers) {
+		return false
 	}
 	for k, h := range headers[:min(len(headers), len(s.headers))] {
 		s.headers[k].unit = cmp.Or(h.whole, s.headers[k].unit)
 		s.headers[k].whole = s.headers[k].stem + s.headers[k].unit
 	}
-	return found > 0
+	return true
+}
+
+// isUnits reports whether a row holds units or currencies, and nothing else.
+func isUnits(cells []header) bool {
+	found := false
+	for _, h := range cells {
+		_, known := units[h.whole]
+		if known = known || bareCurrency.MatchString(h.whole); !known && h.whole != "" {
+			return false
+		}
+		found = found || known
+	}
+	return found
 }

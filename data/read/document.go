@@ -59,7 +59,9 @@ func DecodeWithin(folder, file string, into any) (*Document, error) {
 			return nil, path.problemf(0, "lies outside the study's folder")
 		}
 	}
-	if info, err := os.Stat(file); err != nil || info.IsDir() {
+	if info, err := os.Stat(file); err == nil && info.IsDir() {
+		return nil, path.problemf(0, "is a folder; name the file in it, such as %s", filepath.Join(path.Name, "study.yaml"))
+	} else if err != nil {
 		return nil, path.problemf(0, "is not a file%s; check the path", path.suggestion())
 	}
 	text, guessed, err := readText(path, "", maxDocumentBytes)

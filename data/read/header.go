@@ -54,6 +54,29 @@ func (h header) is(names []string) bool {
 	return h.whole != "" && (slices.Contains(names, h.whole) || slices.Contains(names, h.stem))
 }
 
+// mentions reports whether any word of the header is one of some folded names.
+func (h header) mentions(names []string) bool {
+	return slices.ContainsFunc(words(h.text), func(word string) bool { return slices.Contains(names, word) })
+}
+
+// lengthIn returns the unit of length among some words, as in "feet above MLLW", or "".
+func lengthIn(text string) string {
+	for _, word := range words(text) {
+		if units[word].quantity == "length" && !strings.Contains(text, "/") {
+			return word
+		}
+	}
+	return ""
+}
+
+const currency = `(usd|eur|gbp|jpy|cny|inr|pkr|aed|omr|irr|rials?|tomans?|ریال|تومان)`
+
+var (
+	bareCurrency = regexp.MustCompile(`^` + currency + `$`)
+	// scaledMoney matches the short ways to write thousands and millions, which differ from one trade to the next.
+	scaledMoney = regexp.MustCompile(`^` + currency + `?(k|mm?|mn|mio|b|bn)` + currency + `?$|000`)
+)
+
 // factorTo returns what turns the header's unit into that of one of our names.
 func (h header) factorTo(name string) (float64, error) {
 	ours := parseHeader(name)
@@ -66,7 +89,7 @@ func (h header) factorTo(name string) (float64, error) {
 		return from.size, nil
 	case !hasUnit && from.quantity == "share" && (strings.HasSuffix(name, "ratio") || strings.HasSuffix(name, "fraction")):
 		return from.size, nil
-	case !hasUnit && (from.quantity != "length" || h.unit != "m"): // a currency or a remark; M may mean millions
+	case !hasUnit && !scaledMoney.MatchString(h.unit): // a currency or a remark
 		return 1, nil
 	case known && from.quantity == to.quantity:
 		return from.size / to.size, nil

@@ -47,7 +47,8 @@ func (f RasterFile) validate() error {
 	return problems.Err()
 }
 
-func (r *Raster) chooseBand(bands []band) error {
+func (r *Raster) chooseBand(d *description) error {
+	bands := d.Bands
 	number := r.bandNumber()
 	switch {
 	case number < 1 || number > len(bands):
@@ -63,6 +64,9 @@ func (r *Raster) chooseBand(bands []band) error {
 		return keyProblemf("variable", "%s has one grid, which is not named %q; remove the key", r.File, r.keys.Variable)
 	}
 	positive := strings.ToLower(attributes["positive"])
+	if positive == "" && strings.Contains(d.CoordinateSystem.WKT, `",down`) { // the direction of its vertical axis
+		positive = "down"
+	}
 	if cmp.Or(r.keys.Positive, positive) == "" && strings.EqualFold(attributes["NETCDF_VARNAME"], "depth") {
 		return keyProblemf("positive", "is missing, and %s calls its values depth; add positive: down if the sea bed is positive, or positive: up", r.File)
 	}
@@ -87,6 +91,9 @@ func (r *Raster) interpret(b band, positive string) {
 		r.Notes = append(r.Notes, fmt.Sprintf("scale %g, offset %g", r.scale, r.shift))
 	}
 	name, factor := cmp.Or(r.keys.Unit, b.Unit), 1.0
+	if _, known := units[Fold(name)]; !known {
+		name = lengthIn(name)
+	}
 	if u := units[Fold(name)]; u.quantity == "length" && u.size != 1 {
 		factor, r.Notes = u.size, append(r.Notes, "converted from "+name)
 	}

@@ -34,6 +34,9 @@ var (
 	withPoint = regexp.MustCompile(`^[-+]?(?:\d*|[1-9]\d{0,2}(?:[, '’]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d*)?(?:[eEdD][-+]?\d+)?$`)
 	withComma = regexp.MustCompile(`^[-+]?(?:\d*|[1-9]\d{0,2}(?:[. '’]\d{3})+)(?:,\d*)?(?:[eEdD][-+]?\d+)?$`)
 
+	// A Persian typist's slash marks decimals, but in a sum of money it marks thousands.
+	slashedThousands = regexp.MustCompile(`^[1-9]\d{0,2}/\d00$`)
+
 	fromPersian = strings.NewReplacer("٬", " ", "،", ",")
 	fromPoint   = strings.NewReplacer(",", "", " ", "", "'", "", "’", "", "d", "e", "D", "e")
 	fromComma   = strings.NewReplacer(".", "", ",", ".", " ", "", "'", "", "’", "", "d", "e", "D", "e")
@@ -53,7 +56,9 @@ func readings(text string) (point, comma float64) {
 	if !isASCII(text) {
 		persian := strings.ContainsAny(text, "۰۱۲۳۴۵۶۷۸۹")
 		text = fromPersian.Replace(latinDigits(tidy(text)))
-		if persian {
+		if persian && slashedThousands.MatchString(text) {
+			return point, comma
+		} else if persian {
 			text = strings.Replace(text, "/", "٫", 1) // as Persian typists write the decimal mark
 		}
 		if whole, fraction, ok := strings.Cut(text, "٫"); ok {

@@ -159,7 +159,7 @@ func (r *Raster) openGrid(ctx context.Context, crs *system) error {
 	if err != nil {
 		return err
 	}
-	if err := r.chooseBand(d.Bands); err != nil {
+	if err := r.chooseBand(d); err != nil {
 		return err
 	}
 	t := d.GeoTransform

@@ -114,6 +114,19 @@ func TestEveryFormOfTerrainReadsAlike(t *testing.T) {
 			d.gdal("gdal_translate -a_srs EPSG:4326+8228 a.asc a.tif")
 			return RasterFile{File: d.path("a.tif")}
 		},
+		"a GeoTIFF whose vertical axis points down": func(d desk) RasterFile {
+			d.put("a.asc", ascii(f, false, depth))
+			d.gdal("gdal_translate -a_srs EPSG:4326+5715 a.asc a.tif")
+			return RasterFile{File: d.path("a.tif")}
+		},
+		"soundings over a row of units": func(d desk) RasterFile {
+			feet := func(p orb.Point) float64 { return z(p) / 0.3048 }
+			return RasterFile{File: d.put("a.csv", "lat,lon,elevation\ndeg,deg,ft\n"+lines(shuffled, "%.4[2]f,%.4[1]f,%.4[3]f", feet))}
+		},
+		"soundings with wordy headers": func(d desk) RasterFile {
+			feet := func(p orb.Point) float64 { return z(p) / 0.3048 }
+			return RasterFile{File: d.put("a.csv", "Lat_WGS84,Lon_WGS84,Elevation ft MSL\n"+lines(shuffled, "%.4[2]f,%.4[1]f,%.4[3]f", feet))}
+		},
 		"gridded XYZ in no order": func(d desk) RasterFile {
 			return RasterFile{File: d.put("a.xyz", lines(shuffled, "%.4f %.4f %.3f", z)), CRS: LonLat}
 		},
@@ -328,6 +341,9 @@ func TestFaultyGridsAreRefused(t *testing.T) {
 		"not a known":          {File: d.path("a.asc"), CRS: "EPSG:99999"},
 		"give a code":          {File: d.path("a.asc"), CRS: "a.prj"},
 		"cut.asc: cannot":      {File: d.put("cut.asc", whole[:len(whole)/3]), CRS: LonLat, NoData: "none"},
+		"could be depths":      {File: d.put("drying.xyz", "60 25 -1\n60.1 25 4\n60 25.1 5\n60.1 25.1 6\n"), CRS: LonLat},
+		"or positive: up":      {File: d.put("survey.csv", "lon,lat,Depth below CD\n60,25,-1\n60.1,25,-2\n60,25.1,-1\n60.1,25.1,6\n")},
+		"is not clear":         {File: d.put("axes.csv", "a,b,elevation\n60,25,-1\n60.1,25,-2\n60,25.1,-1\n60.1,25.1,6\n"), CRS: LonLat},
 		"page.tif: cannot":     {File: d.put("page.tif", "<html>Not found</html>")},
 	} {
 		_, _, err := mosaic(t, harbour, inner, file)

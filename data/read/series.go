@@ -41,7 +41,7 @@ func parseSeries(file Path, text, decimal string) (header []string, rows [][]flo
 		row, texts, numbers := seriesRow(fields, shown)
 		if rows == nil {
 			if line[0] == '#' || isTitle(texts, numbers, len(header)) {
-				header = split(strings.TrimLeft(line, "#%/ "))
+				header = nextHeader(header, split(strings.TrimLeft(line, "#%/ ")))
 				continue
 			}
 			if ignored = make([]bool, len(row)); len(header) == len(row) && numbers >= 2 {
@@ -63,6 +63,19 @@ func parseSeries(file Path, text, decimal string) (header []string, rows [][]flo
 		return nil, nil, file.problemf(0, "has no rows of numbers; give columns parted by commas, semicolons, tabs or spaces")
 	}
 	return dropEmptyColumns(header, rows), rows, nil
+}
+
+// nextHeader returns a later line above the data as the header, unless it gives the units of the one before.
+func nextHeader(before, line []string) []string {
+	if len(line) != len(before) || !isUnits(parseHeaders(line)) {
+		return line
+	}
+	for k, unit := range line {
+		if Fold(unit) != "" {
+			before[k] += " (" + strings.Trim(unit, "()[]") + ")"
+		}
+	}
+	return before
 }
 
 // isTitle reports whether a line above the data is no row of it: it has no number, or is mostly words, or

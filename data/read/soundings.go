@@ -1,6 +1,7 @@
 package read
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"regexp"
@@ -18,6 +19,9 @@ var (
 	asciiGrid    = regexp.MustCompile(`(?im)^\s*(ncols|nrows|north:|DSAA)`)
 	heightNames  = []string{"z", "elevation", "elev", "height", "h", "level", "altitude", "alt", "value", "ارتفاع", "تراز"}
 	depthNames   = []string{"depth", "sounding", "عمق"}
+	soundingAxes = [3][]string{
+		slices.Concat(longitudeNames, eastingNames, []string{"e"}), slices.Concat(latitudeNames, northingNames, []string{"n"}), slices.Concat(heightNames, depthNames),
+	}
 	soundingText = []string{".xyz", ".csv", ".tsv", ".txt", ".dat", ".pts", ".asc"}
 )
 
@@ -54,7 +58,7 @@ func (r *Raster) openSoundings(ctx context.Context, crs *system) error {
 	if err != nil {
 		return err
 	}
-	if crs.definition == "" && !headers[0].is(longitudeNames) {
+	if crs.definition == "" && !headers[0].is(longitudeNames) && !headers[0].mentions(longitudeNames) {
 		return keyProblemf("crs", "is missing, and %s names no coordinate system; %s", r.File, crsHint(bound.Center()))
 	} else if crs.definition == "" {
 		*crs = wgs84
@@ -62,7 +66,7 @@ func (r *Raster) openSoundings(ctx context.Context, crs *system) error {
 	if crs.geographic && bound.Max[0]-bound.Min[0] > 180 {
 		bound = acrossDateLine(points, bound)
 	}
-	r.interpret(band{Unit: headers[2].unit}, "")
+	r.interpret(band{Unit: cmp.Or(headers[2].unit, lengthIn(headers[2].text))}, "")
 	if r.gridded = onLattice(points, bound); r.gridded == nil {
 		if err := r.triangulate(ctx, points, bound, crs.geographic); err != nil {
 			return err
@@ -81,14 +85,18 @@ func (r *Raster) soundingColumns(names []string, width int) (columns [3]int, hea
 		}
 	}
 	all, found := parseHeaders(names), 0
-	for axis, known := range [3][]string{slices.Concat(longitudeNames, eastingNames), slices.Concat(latitudeNames, northingNames), slices.Concat(heightNames, depthNames)} {
-		columns[axis] = axis
-		if k := slices.IndexFunc(all, func(h header) bool { return h.is(known) }); k >= 0 && len(all) == width {
+	for axis, known := range soundingAxes {
+		k := slices.IndexFunc(all, func(h header) bool { return h.is(known) })
+		if k < 0 {
+			k = slices.IndexFunc(all, func(h header) bool { return h.mentions(known) })
+		}
+		if columns[axis] = axis; k >= 0 && len(all) == width {
 			columns[axis], headers[axis] = k, all[k]
 			found++
 		}
 	}
-	if found < 3 && width != 3 || columns[0] == columns[1] || columns[0] == columns[2] || columns[1] == columns[2] {
+	unplaced := found > 0 && (headers[0].text == "" || headers[1].text == "")
+	if found < 3 && width != 3 || unplaced || columns[0] == columns[1] || columns[0] == columns[2] || columns[1] == columns[2] {
 		err = r.File.problemf(0, "has %d columns, and which are x, y and z is not clear; head them x, y and z, or lon, lat and depth", width)
 	}
 	return columns, headers, err
@@ -122,7 +130,7 @@ func (r *Raster) soundings(rows [][]float64, columns [3]int, z header) ([]soundi
 		return nil, bound, r.File.problemf(0, "has too few soundings to make a surface; give at least four that are not in one line")
 	}
 	slices.Sort(heights)
-	if r.keys.Positive == "" && heights[len(heights)/20] >= 0 && !z.is(heightNames[1:]) || r.keys.Positive == "" && z.is(depthNames) && heights[len(heights)/2] > 0 {
+	if r.keys.Positive == "" && couldBeDepths(z, heights) {
 		return nil, bound, keyProblemf("positive", "is missing, and the values of %s could be depths or heights; add positive: down for depths, or positive: up", r.File)
 	}
 	heights = slices.Compact(heights)
@@ -132,6 +140,15 @@ func (r *Raster) soundings(rows [][]float64, columns [3]int, z header) ([]soundi
 		}
 	}
 	return points, bound, nil
+}
+
+// couldBeDepths reports whether some sorted values may be positive down. A survey has drying heights
+// too, so some of the other sign prove nothing.
+func couldBeDepths(z header, values []float64) bool {
+	if z.is(depthNames) || z.mentions(depthNames) {
+		return values[len(values)*19/20] > 0
+	}
+	return values[len(values)/3] >= 0 && !z.is(heightNames[1:]) && !z.mentions(heightNames[1:])
 }
 
 // acrossDateLine joins soundings that lie on both sides of the place where longitudes wrap.

@@ -84,6 +84,21 @@ func (l *loader) emergency(ctx context.Context) {
 	l.evacuation(ctx)
 }
 
+// elevations refuses those that are so far above the terrain that they must be in another unit.
+func (l *loader) elevations(a Asset) {
+	const tallest = 150 // m
+	if l.Ground == nil || a.Geometry == nil {
+		return
+	}
+	ground, known := l.Ground.Sample(l.Projection.Forward(a.Geometry.Bound().Center()))
+	for _, column := range []string{"ground_m", "equipment_elevation_m", "crest_elevation_m"} {
+		if z, _ := a.Attributes[column].(float64); known && z > max(ground, l.SeaLevel)+tallest {
+			l.problems = append(l.problems, valid.Problem{File: a.File, Line: a.Line, Message: fmt.Sprintf(
+				"%s %q has a %s of %g, on ground at %.0f m; that looks like centimetres or millimetres, so give metres", a.Kind, a.ID, column, z, ground)})
+		}
+	}
+}
+
 // buildings spells each construction our way, and drops those that it does not know.
 func (l *loader) buildings() {
 	unknown := map[string]bool{}
@@ -92,6 +107,7 @@ func (l *loader) buildings() {
 			l.problems = append(l.problems, valid.Problem{File: a.File, Line: a.Line, Message: fmt.Sprintf(
 				"%s %q is an open structure with a closure_ratio of %g, and may have 0.2 at most; change one of them", a.Kind, a.ID, closure)})
 		}
+		l.elevations(a)
 		given, ok := a.Attributes["construction"].(string)
 		if !ok || a.Kind != "building" {
 			continue

@@ -12,6 +12,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geojson"
 
+	"github.com/portrisk/portrisk/data/read"
 	"github.com/portrisk/portrisk/data/store"
 )
 
@@ -25,14 +26,14 @@ type overlay struct {
 
 // openOverlay reads the edits of a study in a folder. If its study file names none, it now does.
 func openOverlay(dir, studyFile string) (*overlay, error) {
-	text, err := os.ReadFile(studyFile)
+	decoded, err := read.TextFile(read.Path{Name: filepath.Base(studyFile), Resolved: studyFile})
 	if err != nil {
 		return nil, err
 	}
-	text = bytes.TrimPrefix(text, []byte("\uFEFF"))
+	text := []byte(decoded)
 	name, err := editsName(text)
 	if err != nil {
-		return nil, refuse(studyFile, "cannot be edited here (%v); save it as UTF-8 and upload it again", err)
+		return nil, refuse(studyFile, "cannot be edited here; indent it with spaces and upload it again")
 	}
 	if name == "" {
 		if text, err = withEdits(text); err != nil {
@@ -59,7 +60,7 @@ func editsName(studyText []byte) (string, error) {
 	var keys struct {
 		Name string `yaml:"asset_edits"`
 	}
-	err := yaml.Unmarshal(studyText, &keys)
+	err := yaml.Unmarshal(bytes.ReplaceAll(studyText, []byte("\t"), []byte("    ")), &keys)
 	return keys.Name, err
 }
 
