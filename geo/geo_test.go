@@ -109,6 +109,7 @@ func TestNormalsOfAShorelinePointInland(t *testing.T) {
 
 func TestAHollowIsNotSea(t *testing.T) {
 	ground := gridOf(40, func(x, y float64) float64 { return min(x+10, math.Hypot(x-10, y)-4) })
+	ground.Values[21*40+30] = float32(math.NaN()) // nor does a gap in its bed make it one
 	sea := ground.Sea(0)
 	if !sea[20*40+2] || sea[20*40+30] {
 		t.Errorf("the coast is sea: %v; the hollow is sea: %v", sea[20*40+2], sea[20*40+30])

@@ -7,14 +7,24 @@ import (
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
+
+	"github.com/portrisk/portrisk/internal/raster"
 )
 
-// Sea marks the cells of a terrain that are at or below a level and joined to the grid's edge or to
-// cells with no data. Where there are none, the largest body of water is the sea. Hollows are land.
+// Sea marks the cells of a terrain that are at or below a level and joined to the grid's edge or to a
+// gap in the data that reaches it. Where there are none, the largest body of water is the sea. Hollows are land.
 func (g *Grid) Sea(level float64) []bool {
 	shape := g.shape()
 	low := shape.Mask(func(k int) bool { return g.Values[k] <= float32(level) })
-	sea := shape.Connected(low, func(k int) bool { return shape.AtLimit(g.Values, k) })
+	outside := shape.Connected(shape.Mask(func(k int) bool { return raster.Missing(g.Values[k]) }), shape.OnEdge)
+	sea := shape.Connected(low, func(k int) bool {
+		for n := range shape.Around(k) {
+			if outside[n] {
+				return true
+			}
+		}
+		return shape.OnEdge(k)
+	})
 	if slices.Contains(sea, true) {
 		return sea
 	}

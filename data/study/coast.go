@@ -34,7 +34,8 @@ type Profile struct {
 
 func (l *loader) coast(ctx context.Context) {
 	if l.CoastlineFile != nil {
-		l.Coastline = l.lines(ctx, "coastline", *l.CoastlineFile)
+		lines, outlines := l.lines(ctx, "coastline", *l.CoastlineFile)
+		l.Coastline = append(lines, outlines...)
 	}
 	for i := range l.Profiles {
 		p, key := &l.Profiles[i], valid.Key("bathymetry_profiles", i)
@@ -86,36 +87,59 @@ func (l *loader) profilePoints(key string, points [][2]float64) {
 	}
 }
 
-// lines reads a file of lines. A polygon counts as its rings.
-func (l *loader) lines(ctx context.Context, key string, file read.VectorFile) orb.MultiLineString {
+// lines reads a file of lines, and of areas, which lie to the left of their outlines. A closed line
+// that comes down to the sea is the outline of an area.
+func (l *loader) lines(ctx context.Context, key string, file read.VectorFile) (lines, outlines orb.MultiLineString) {
 	table := l.features(ctx, key, file, nil)
 	if table == nil {
-		return nil
+		return nil, nil
 	}
-	var lines orb.MultiLineString
-	addRings := func(polygons ...orb.Polygon) {
-		for _, ring := range slices.Concat(polygons...) {
-			lines = append(lines, orb.LineString(ring))
+	addAreas := func(polygons ...orb.Polygon) {
+		for _, polygon := range polygons {
+			for i, ring := range polygon {
+				if (ring.Orientation() == orb.CCW) != (i == 0) {
+					ring.Reverse()
+				}
+				outlines = append(outlines, orb.LineString(ring))
+			}
+		}
+	}
+	addLines := func(more ...orb.LineString) {
+		for _, line := range more {
+			if orb.Ring(line).Closed() && slices.ContainsFunc(line, l.atSea) {
+				addAreas(orb.Polygon{orb.Ring(line)})
+			} else {
+				lines = append(lines, line)
+			}
 		}
 	}
 	for _, row := range table.Rows {
 		switch g := row.Geometry.(type) {
 		case orb.LineString:
-			lines = append(lines, g)
+			addLines(g)
 		case orb.MultiLineString:
-			lines = append(lines, g...)
+			addLines(g...)
 		case orb.Polygon:
-			addRings(g)
+			addAreas(g)
 		case orb.MultiPolygon:
-			addRings(g...)
+			addAreas(g...)
 		default:
 			l.problems = append(l.problems, table.Problem(row, "is not a line; give lines or polygons"))
 		}
 	}
-	if l.Ground != nil && (len(lines) == 0 || len(l.Local(lines)) == 0) {
+	if l.Ground != nil && len(l.Local(slices.Concat(lines, outlines))) == 0 {
 		l.problems.Addf(key, "has no line over the terrain; check the file's crs, and that longitude comes before latitude")
 	}
-	return lines
+	return lines, outlines
+}
+
+// atSea reports whether the ground at a longitude and latitude is within a metre of the sea, or lower.
+func (l *loader) atSea(place orb.Point) bool {
+	if l.Ground == nil {
+		return false
+	}
+	z, known := l.Ground.Sample(l.Projection.Forward(place))
+	return known && z < l.SeaLevel+1
 }
 
 // outside returns how far a longitude and latitude lies from the study area, in metres.

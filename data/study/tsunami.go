@@ -38,9 +38,11 @@ type Tsunami struct {
 	// Urban is false where a simulation's velocity may fall to 75 % of the energy grade line's, not 90 %.
 	Urban *bool `json:"urban,omitempty"`
 
-	// MappedRunup and Limit hold the contents of RunupPoints and InundationLimit, in longitude and latitude.
+	// MappedRunup holds the contents of RunupPoints, and Limit and Outline the lines and the areas of
+	// InundationLimit, all in longitude and latitude. An area lies to the left of its outline.
 	MappedRunup []RunupPoint        `json:"-"`
 	Limit       orb.MultiLineString `json:"-"`
+	Outline     orb.MultiLineString `json:"-"`
 
 	meanHighWater float64
 }
@@ -78,7 +80,7 @@ func (l *loader) tsunamis(ctx context.Context) {
 			t.MappedRunup = l.runupPoints(ctx, key+".runup_points", *t.RunupPoints)
 		}
 		if t.InundationLimit != nil {
-			t.Limit = l.lines(ctx, key+".inundation_limit", *t.InundationLimit)
+			t.Limit, t.Outline = l.lines(ctx, key+".inundation_limit", *t.InundationLimit)
 		}
 		switch {
 		case t.Simulation != nil && t.Import != nil:

@@ -67,8 +67,13 @@ func (s *survey) keep(p *pass, k int, t *track, depth, froude2 float64) {
 // envelope returns a pass's depth and Fr² in every cell of the domain. It fills and smooths what
 // friction adds to the head, and the Froude number, which vary slowly where the depth follows the ground.
 func (s *survey) envelope(p *pass, domain []bool) (depth, froude2 []float32) {
-	cells := func(length float64) int { return min(int(math.Round(length/s.cell)), min(s.NX, s.NY)/8) }
-	radius := max(cells(smoothing/4), 1)
+	// On a steep coast the whole flood is narrow, and both widths shrink with it.
+	scale := min(s.reach/(5*smoothing), 1)
+	cells := func(length float64) int { return min(int(math.Round(scale*length/s.cell)), min(s.NX, s.NY)/8) }
+	radius := cells(smoothing / 4)
+	if s.reach > 20*s.cell {
+		radius = max(radius, 1)
+	}
 	fill := func(values []float32, otherwise float32) []float32 {
 		for k, in := range domain {
 			if !in {
@@ -159,7 +164,7 @@ func (s *survey) extent() (wet, undecided []bool) {
 		shore := s.Nearest(s.Mask(func(k int) bool { return s.sea[k] || s.Shoreline != nil && painted(k) }))
 		beyondLimit = func(k int) bool {
 			n := int(shore[k])
-			return n >= 0 && s.limit.parts(s.Ground.Centre(n%s.NX, n/s.NX), s.Ground.Centre(k%s.NX, k/s.NX))
+			return n >= 0 && s.limit.beyond(s.Ground.Centre(n%s.NX, n/s.NX), s.Ground.Centre(k%s.NX, k/s.NX))
 		}
 	}
 	low := s.Mask(func(k int) bool {

@@ -22,8 +22,9 @@ type Coast struct {
 
 	// Shoreline may run either way. If it is nil, it is derived from Ground.
 	Shoreline orb.MultiLineString
-	// Limit is the mapped inundation limit, if there is one.
-	Limit orb.MultiLineString
+	// Limit is the mapped inundation limit, if there is one. Outline is the same as the edges of an area,
+	// which lies on their left.
+	Limit, Outline orb.MultiLineString
 	// Fan is the angle from the shore normal to the two other flow directions (§3-7): 22.5° if 0.
 	Fan float64
 	// Bore asks for the second pass, with α = 1.3 (§2-2-3).
@@ -78,6 +79,7 @@ type survey struct {
 	fromSea    []float32 // the distance to open water
 	highGround []int32   // the nearest cell above the run-up
 	limit      fence
+	reach      float64 // the distance inland within which nine transects in ten end
 	passes     []*pass
 	bearing    []float32
 	truncated  []bool
@@ -90,7 +92,7 @@ func Inundate(ctx context.Context, c Coast) (*Inundation, error) {
 	if c.Ground == nil || c.Manning == nil || c.Runup == nil || c.Manning.Frame != c.Ground.Frame || c.Runup.Frame != c.Ground.Frame {
 		return nil, errors.New("the ground, the roughness and the run-up must be grids on one frame")
 	}
-	s := &survey{Coast: c, Shape: raster.Shape{NX: c.Ground.NX, NY: c.Ground.NY}, cell: c.Ground.DX, limit: newFence(c.Limit)}
+	s := &survey{Coast: c, Shape: raster.Shape{NX: c.Ground.NX, NY: c.Ground.NY}, cell: c.Ground.DX, limit: newFence(c.Limit, c.Outline)}
 	if s.Fan == 0 {
 		s.Fan = 22.5
 	}

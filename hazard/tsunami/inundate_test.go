@@ -172,3 +172,28 @@ func TestAGivenShorelineMayRunEitherWayAndNeedsNoSea(t *testing.T) {
 		}
 	}
 }
+
+func TestASteepBeachMatchesOneProfileToo(t *testing.T) {
+	for _, slope := range []float64{1.0 / 8, 1.0 / 16, 1.0 / 30} {
+		in := flooded(t, coastOf(12, func(x, y float64) float64 { return slope * (0.6*x + 0.8*y) }))
+		limit := 12 / slope
+		for _, want := range solved(t, EnergyLine{
+			Runup: 12, Profile: []ProfilePoint{{0, 0, 0.03}, {2 * limit, 24, 0.03}}, Stations: []float64{0.2 * limit, 0.4 * limit, 0.6 * limit},
+		}).Stations {
+			closeTo(t, "depth", valueAt(in.Depth, 0.6*want.X, 0.8*want.X), want.Depth, 0.04)
+			closeTo(t, "velocity", valueAt(in.Velocity, 0.6*want.X, 0.8*want.X), want.DesignVelocity, 0.04)
+		}
+	}
+}
+
+func TestAHoleInAMappedAreaLeavesTheLandBehindItWet(t *testing.T) {
+	c := coastOf(8, beach)
+	c.Outline = orb.MultiLineString{
+		{{-2000, 10}, {2000, 10}, {2000, 400}, {-2000, 400}, {-2000, 10}},
+		{{-100, 100}, {-100, 200}, {100, 200}, {100, 100}, {-100, 100}},
+	}
+	in := flooded(t, c)
+	if before, hole, behind := valueAt(in.Depth, 0, 50), valueAt(in.Depth, 0, 150), valueAt(in.Depth, 0, 240); !(before > 0) || hole != 0 || !(behind > 0) {
+		t.Errorf("the depths before, in and behind the hole are %g, %g and %g", before, hole, behind)
+	}
+}

@@ -14,7 +14,7 @@ import (
 // it casts more between them, so that none is over a cell from the next.
 func (s *survey) castAll(ctx context.Context) error {
 	var unfinished []geo.Transect
-	var slopes []float64
+	var slopes, reaches []float64
 	var t track
 	cast := func(transect geo.Transect) (reach float64) {
 		switch s.follow(&t, transect); t.ending {
@@ -27,6 +27,7 @@ func (s *survey) castAll(ctx context.Context) error {
 			slopes = append(slopes, t.runup/t.ground.end().X)
 		}
 		s.paint(&t)
+		reaches = append(reaches, t.ground.end().X)
 		return t.ground.end().X
 	}
 	for _, normals := range s.normals() {
@@ -45,6 +46,10 @@ func (s *survey) castAll(ctx context.Context) error {
 		s.follow(&t, transect)
 		t.extend(leastSlope, s.step())
 		s.paint(&t)
+		reaches = append(reaches, t.ground.end().X)
+	}
+	if slices.Sort(reaches); len(reaches) > 0 {
+		s.reach = reaches[len(reaches)*9/10]
 	}
 	s.out.TruncatedTransects = len(unfinished)
 	return nil

@@ -29,9 +29,7 @@ func energyLine(ctx context.Context, s *study.Study, t study.Tsunami, shelves []
 	if s.Coastline != nil {
 		coast.Shoreline = s.Local(s.Coastline)
 	}
-	if t.Limit != nil {
-		coast.Limit = s.Local(t.Limit)
-	}
+	coast.Limit, coast.Outline = s.Local(t.Limit), s.Local(t.Outline)
 	in, err := tsunami.Inundate(ctx, coast)
 	if err != nil {
 		return nil, err

@@ -11,6 +11,7 @@ import (
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/encoding/wkb"
+	"github.com/paulmach/orb/encoding/wkt"
 	"github.com/paulmach/orb/planar"
 	"github.com/twpayne/go-geos"
 
@@ -95,6 +96,8 @@ func lineFile(points ...string) string {
 func TestEachWayToGiveTheRunupFloodsAlike(t *testing.T) {
 	files := map[string]string{
 		"limit.geojson": lineFile(lonLat(-2000, 400), lonLat(2000, 400)),
+		"area.csv":      `wkt` + "\n" + `"` + wkt.MarshalString(origin.ToDegrees(orb.Polygon{{{-2000, 15}, {-2000, 400}, {2000, 400}, {2000, 15}, {-2000, 15}}})) + `"`,
+		"ring.geojson":  lineFile(lonLat(-2000, 400), lonLat(2000, 400), lonLat(2000, 15), lonLat(0, 15), lonLat(-2000, 15), lonLat(-2000, 400)),
 		"shore.geojson": lineFile(lonLat(3000, 0), lonLat(-3000, 0)),
 		"points.csv":    "lon,lat,runup_m\n" + strings.Trim(lonLat(0, 400), "[]") + ",8\n",
 		"bed.csv":       "distance_m,depth_m\n0,0\n24000,200\n",
@@ -102,14 +105,16 @@ func TestEachWayToGiveTheRunupFloodsAlike(t *testing.T) {
 	// ξ is 8.8 on the given profiles and 13.3 on the terrain's own, so R = 4H (eq. 2-5).
 	given := "tsunami: [{name: t, amplitude_m: 2, period_s: 1200}]\nbathymetry_profiles: [{name: p, at: " + lonLat(0, 0)
 	for name, keys := range map[string]string{
-		"one value":        "tsunami: [{name: t, runup_m: 8}]",
-		"points":           "tsunami: [{name: t, runup_points: {file: points.csv}}]",
-		"limit":            "tsunami: [{name: t, inundation_limit: {file: limit.geojson}}]",
-		"points and limit": "tsunami: [{name: t, runup_points: {file: points.csv}, inundation_limit: {file: limit.geojson}}]",
-		"coastline":        "tsunami: [{name: t, runup_m: 8}]\ncoastline: {file: shore.geojson}",
-		"derived profile":  "tsunami: [{name: t, amplitude_m: 2, period_s: 300}]",
-		"given profile":    given + ", points_m: [[0, 0], [12000, -100]]}]",
-		"profile table":    given + ", table: {file: bed.csv}}]",
+		"one value":          "tsunami: [{name: t, runup_m: 8}]",
+		"points":             "tsunami: [{name: t, runup_points: {file: points.csv}}]",
+		"limit":              "tsunami: [{name: t, inundation_limit: {file: limit.geojson}}]",
+		"points and limit":   "tsunami: [{name: t, runup_points: {file: points.csv}, inundation_limit: {file: limit.geojson}}]",
+		"flooded area":       "tsunami: [{name: t, inundation_limit: {file: area.csv}}]",
+		"its closed outline": "tsunami: [{name: t, runup_m: 8, inundation_limit: {file: ring.geojson}}]",
+		"coastline":          "tsunami: [{name: t, runup_m: 8}]\ncoastline: {file: shore.geojson}",
+		"derived profile":    "tsunami: [{name: t, amplitude_m: 2, period_s: 300}]",
+		"given profile":      given + ", points_m: [[0, 0], [12000, -100]]}]",
+		"profile table":      given + ", table: {file: bed.csv}}]",
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -2,6 +2,7 @@ package flood
 
 import (
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
@@ -39,7 +40,7 @@ func runupField(s *study.Study, t study.Tsunami, shelves []shelf) (*geo.Grid, er
 		}
 	default:
 		remedy = "the inundation limit lies on no ground above the sea; check its crs, or give runup_m"
-		marks = groundAlong(s, s.Local(t.Limit), t.SeaLevel())
+		marks = groundAlong(s, s.Local(slices.Concat(t.Limit, t.Outline)), t.SeaLevel())
 	}
 	if len(marks) == 0 {
 		return nil, valid.Problems{{File: s.Files[0].Resolved, Key: "tsunami " + t.Name, Message: remedy}}
@@ -47,7 +48,8 @@ func runupField(s *study.Study, t study.Tsunami, shelves []shelf) (*geo.Grid, er
 	return interpolate(s.Ground.Frame, marks), nil
 }
 
-// groundAlong returns the height of the ground above the sea along lines.
+// groundAlong returns the height of the ground above the sea along a limit. Its parts that run
+// along the shore or down to it say nothing of the run-up, so those under half its highest are left out.
 func groundAlong(s *study.Study, lines orb.MultiLineString, seaLevel float64) []mark {
 	const mostMarks = 500
 	spacing := max(5*s.Ground.DX, planar.Length(lines)/mostMarks)
@@ -59,7 +61,11 @@ func groundAlong(s *study.Study, lines orb.MultiLineString, seaLevel float64) []
 			}
 		}
 	}
-	return marks
+	highest := 0.0
+	for _, m := range marks {
+		highest = max(highest, m.value)
+	}
+	return slices.DeleteFunc(marks, func(m mark) bool { return m.value < highest/2 })
 }
 
 // interpolate spreads marks over a frame, weighted by the inverse fourth power of distance, so that each
