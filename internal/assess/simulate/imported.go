@@ -23,7 +23,7 @@ func imported(s *study.Study, t study.Tsunami, in *study.Imported, warnf func(st
 		}
 	}
 	sea := s.Ground.Sea(t.SeaLevel())
-	toBed, land, unknown := reachesBed(in.DepthGrid, s.Ground, sea, level), 0, 0
+	toBed, land, unknown, still := reachesBed(in.DepthGrid, s.Ground, sea, level), 0, 0, 0
 	for k, h := range in.DepthGrid.Values {
 		z := s.Ground.Values[k]
 		if sea[k] && toBed && h > 0 {
@@ -53,9 +53,18 @@ func imported(s *study.Study, t study.Tsunami, in *study.Imported, warnf func(st
 				f[quantity].Values[k] = grid.Values[k]
 			}
 		}
+		if in.VelocityGrid != nil && in.VelocityGrid.Values[k] <= 0 { // water that came had a speed, so this is a mask too
+			f[result.Velocity].Values[k], still = raster.NoData, still+1
+		}
 	}
 	if unknown > 0 {
 		warnf("the imported depths leave out %.2g %% of the land, which is not taken for dry; if gaps within the raster are dry, add no_data_is_dry: true", 100*float64(unknown)/float64(land))
+	}
+	if still > 0 {
+		warnf("the imported velocity is 0 in %d flooded cells, where it is taken as not known", still)
+	}
+	if t.SeaLevel() != s.SeaLevel {
+		warnf("the sea-level rise is not added to imported depths; the other model must have included it")
 	}
 	if in.VelocityGrid == nil && !t.HasRunup() {
 		warnf("the import has no velocity_m_s, so no loads can be assessed; add it, or a run-up for the energy grade line")

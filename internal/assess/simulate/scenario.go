@@ -53,6 +53,14 @@ func Scenario(ctx context.Context, s *study.Study, t study.Tsunami, run *result.
 		return nil, err
 	}
 	f := site.fields(envelope(outcomes), t.SeaLevel())
+	if bare, differs := site.withoutLowWalls(f[result.Elevation], t.SeaLevel()); differs {
+		more, err := simulation.Map(ctx, "simulating "+t.Name+" without its low barriers", bare, sources)
+		if err != nil {
+			return nil, err
+		}
+		outcomes = append(outcomes, more...)
+		f = site.fields(envelope(outcomes), t.SeaLevel())
+	}
 	for _, o := range outcomes {
 		if site.warn(o.Report); o.Report.Unfinished() {
 			withhold(f, o.Report.Early || o.Report.Inert)

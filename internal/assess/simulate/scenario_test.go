@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/encoding/wkt"
 
 	"github.com/portrisk/portrisk/data/study"
 	"github.com/portrisk/portrisk/geo"
@@ -129,6 +130,23 @@ tsunami: [{name: d, amplitude_m: 1.5, period_s: 600, simulation: {cell_m: 45, du
 	}
 }
 
+func TestABarrierWithTooLittleFreeboardSheltersNothing(t *testing.T) {
+	wall := wkt.MarshalString(simulatetest.Origin.ToDegrees(orb.LineString{{200, 700}, {200, 10}, {600, 10}, {600, 700}}))
+	depth := func(crest float64) (behind, water float64, warned bool) {
+		a := assess(t, load(t, simulatetest.Beach(180, 130), 12000, `assets: [{file: wall.csv}]
+tsunami: [{name: d, amplitude_m: 1.5, period_s: 600, simulation: {cell_m: 60, duration_s: 1800}}]`,
+			map[string]string{"wall.csv": fmt.Sprintf("id,kind,crest_elevation_m,wkt\nW,barrier,%g,%q\n", crest, wall)}), 0)
+		return a.at(result.Depth, 400, 150), a.at(result.Elevation, 400, -10), a.warned("the barrier W does not clear")
+	}
+	behind, water, warned := depth(20)
+	if behind != 0 || warned {
+		t.Fatalf("behind a high barrier the depth is %g m; warned: %v", behind, warned)
+	}
+	if behind, _, warned = depth(1.2 * water); !(behind > 0) || !warned {
+		t.Errorf("behind a barrier of 1.2 times the water the depth is %g m; warned: %v", behind, warned)
+	}
+}
+
 func TestAFaultFloodsAndAShortRunNeverReadsAsDry(t *testing.T) {
 	const fault = "faults: [{top_centre: [60, 24.4], top_depth_m: 5000, strike_deg: 270, dip_deg: 15, length_m: 60000, width_m: 45000, slip_m: 8}], cell_m: 80, ocean_cell_m: 2500"
 	s := load(t, simulatetest.Beach(180, 1500), 120e3, "tsunami:\n  - {name: whole, simulation: {"+fault+", duration_s: 3000}}\n  - {name: short, simulation: {"+fault+", duration_s: 300}}", nil)
@@ -181,7 +199,7 @@ func TestImportedRastersKeepGapsUnknown(t *testing.T) {
 	s := load(t, beach, 12000, `tsunami:
   - {name: a, import: {depth_m: {file: h.asc, crs: EPSG:4326}, velocity_m_s: {file: u.asc, crs: EPSG:4326}, no_data_is_dry: true}}
   - {name: b, import: {depth_m: {file: bed.asc, crs: EPSG:4326}}}`,
-		map[string]string{"h.asc": depths(false), "bed.asc": depths(true), "u.asc": simulatetest.Grid(500, 50, func(orb.Point) float64 { return 2.5 })})
+		map[string]string{"h.asc": depths(false), "bed.asc": depths(true), "u.asc": simulatetest.Grid(500, 50, func(p orb.Point) float64 { return min(2.5, max(0, p[0]+200)) })})
 	a, b := assess(t, s, 0), assess(t, s, 1)
 	for _, got := range []assessed{a, b} {
 		near(t, "the depth on land", got.at(result.Depth, 0, 100), 2, 0.06)
@@ -191,6 +209,9 @@ func TestImportedRastersKeepGapsUnknown(t *testing.T) {
 		}
 	}
 	near(t, "the velocity", a.at(result.Velocity, 0, 100), 2.5, 1e-6)
+	if !math.IsNaN(a.at(result.Velocity, -350, 100)) || !a.warned("velocity is 0") {
+		t.Errorf("a velocity of 0 under water reads %g", a.at(result.Velocity, -350, 100))
+	}
 	if a.at(result.Depth, 0, 350) != 0 || !math.IsNaN(b.at(result.Depth, 0, 350)) || !b.warned("no velocity") || !b.warned("not taken for dry") {
 		t.Errorf("a gap reads %g where it is dry and %g where unknown; warnings %q", a.at(result.Depth, 0, 350), b.at(result.Depth, 0, 350), b.Warnings)
 	}

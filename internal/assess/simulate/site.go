@@ -30,6 +30,7 @@ type Site struct {
 	study *study.Study
 	space space
 	setup setup
+	walls []wall
 	warnf func(format string, args ...any)
 }
 
@@ -176,6 +177,9 @@ func (s *Site) addBarriers() {
 			continue
 		}
 		for _, line := range lines {
+			if asset.Kind == "barrier" {
+				s.walls = append(s.walls, wall{asset.ID, len(s.setup.Barriers), s.study.Projection.ToMetres(line), crest})
+			}
 			s.setup.Barriers = append(s.setup.Barriers, shallowwater.Barrier{Line: project.LineString(line.Clone(), s.space.fromDegrees), Crest: crest})
 		}
 	}
