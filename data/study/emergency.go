@@ -51,7 +51,7 @@ func init() {
 		number("closure_ratio", 0, 1.5), read.Column{Name: "open_structure", Type: read.Flag},
 		number("ground_m", -500, 9000), number("weight_kn", 0, 1e9), number("live_load_kn", 0, 1e9),
 		number("lateral_capacity_kn", 0, 1e9), number("design_base_shear_kn", 0, 1e9), number("overstrength", 1, 4),
-		number("impact_capacity_kn", 0, 1e9), number("member_stiffness_kn_m", 0, 1e10),
+		number("wall_capacity_kn_m", 0, 1e6), number("impact_capacity_kn", 0, 1e9), number("member_stiffness_kn_m", 0, 1e10),
 		number("foundation_depth_m", 0, 200), read.Column{Name: "foundation_soil", Choices: []string{"loose", "cohesive", "rock"}},
 		number("equipment_elevation_m", -500, 9000), number("crest_elevation_m", -500, 9000),
 		read.Column{Name: "refuge", Choices: []string{"designated", "candidate", "no"}},

@@ -1,6 +1,8 @@
 package evacuation
 
 import (
+	"math"
+
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
@@ -23,20 +25,35 @@ func (n *Network) nearestNode(p orb.Point) start {
 	}
 	node := n.node[cj*frame.NX+ci]
 	if node >= 0 {
-		return start{node: node}
+		return start{node: node, deadline: never}
 	}
 	least := n.snapping()
 	reach := int(least/frame.DX) + 1
 	for j := max(cj-reach, 0); j <= min(cj+reach, frame.NY-1); j++ {
 		for i := max(ci-reach, 0); i <= min(ci+reach, frame.NX-1); i++ {
 			if other := n.node[j*frame.NX+i]; other >= 0 {
-				if d := planar.Distance(p, frame.Centre(i, j)); d < least {
+				if d := planar.Distance(p, frame.Centre(i, j)); d < least && !n.wades(p, frame.Centre(i, j)) {
 					node, least = other, d
 				}
 			}
 		}
 	}
-	return start{node: node, effort: least * levelPace}
+	return start{node: node, effort: least * levelPace, deadline: n.arrival(cj*frame.NX + ci)}
+}
+
+// wades reports whether a straight walk goes from land into water. One that starts on a pier may leave it.
+func (n *Network) wades(from, to orb.Point) bool {
+	t, landed := n.terrain, false
+	steps := math.Ceil(2 * planar.Distance(from, to) / t.Ground.DX)
+	for step := 0.0; step < steps && t.Water != nil; step++ {
+		i, j, _ := t.Ground.Cell(orb.Point{from[0] + (to[0]-from[0])*step/steps, from[1] + (to[1]-from[1])*step/steps})
+		water := t.Water[j*t.Ground.NX+i]
+		if water && landed {
+			return true
+		}
+		landed = landed || !water
+	}
+	return false
 }
 
 type approach struct {
@@ -49,9 +66,17 @@ func (n *Network) findApproaches() (all []approach) {
 	t := n.terrain
 	shape := raster.Shape{NX: t.Ground.NX, NY: t.Ground.NY}
 	for k, near := range shape.Nearest(shape.Mask(func(k int) bool { return n.node[k] >= 0 })) {
-		if near >= 0 && t.Cover.Values[k] == 0 && !t.Safe[k] {
-			if d := planar.Distance(t.Ground.Centre(k%shape.NX, k/shape.NX), n.centre(n.node[near])); d < n.snapping() {
-				all = append(all, approach{int32(k), n.node[near], float32(d * levelPace)})
+		if near < 0 || t.Cover.Values[k] != 0 || t.Safe[k] {
+			continue
+		}
+		from, to := t.Ground.Centre(k%shape.NX, k/shape.NX), n.centre(n.node[near])
+		switch d := planar.Distance(from, to); {
+		case d >= n.snapping():
+		case !n.wades(from, to):
+			all = append(all, approach{int32(k), n.node[near], float32(d * levelPace)})
+		default:
+			if at := n.nearestNode(from); at.node >= 0 {
+				all = append(all, approach{int32(k), at.node, float32(at.effort)})
 			}
 		}
 	}
@@ -60,9 +85,10 @@ func (n *Network) findApproaches() (all []approach) {
 
 // A start is where a walk joins the network.
 type start struct {
-	safe   bool // there is no need to walk
-	node   int32
-	effort float64 // to reach the node
+	safe     bool // there is no need to walk
+	node     int32
+	effort   float64 // to reach the node
+	deadline float32 // by which to have reached it
 }
 
 func (n *Network) locate(p orb.Point) (start, error) {

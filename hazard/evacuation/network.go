@@ -25,6 +25,8 @@ type Terrain struct {
 	Cover *geo.Grid
 	// Safe marks the dry ground that is a destination.
 	Safe []bool
+	// Water marks the impassable cells that nobody enters on the way to passable ground. It may be nil.
+	Water []bool
 	// Arrival is when the water comes, and NaN where it never does. It is nil if that is not known.
 	Arrival *geo.Grid
 }

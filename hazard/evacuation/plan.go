@@ -125,7 +125,7 @@ func (p *Plan) trips(ctx context.Context, refuges []*Refuge) ([][]trip, error) {
 			}
 			s.backward(p.walker.Speed, true, float32(-p.walker.Delay))
 			for g, at := range p.starts {
-				if first := float32(at.effort / p.walker.Speed); at.node >= 0 && float32(p.walker.Delay)+first <= -s.key[at.node] {
+				if first := float32(at.effort / p.walker.Speed); at.node >= 0 && float32(p.walker.Delay)+first <= min(-s.key[at.node], at.deadline) {
 					trips[d] = append(trips[d], trip{int32(g), int32(d), first + s.time[at.node]})
 				}
 			}

@@ -65,6 +65,9 @@ func (n *Network) forward(from orb.Point, at start, w Walker, timed bool, count 
 	defer s.release()
 	pace, delay, remaining := float32(1/w.Speed), float32(w.Delay), n.remaining()
 	first := float32(at.effort) * pace
+	if timed && delay+first > at.deadline {
+		return nil
+	}
 	s.reach(at.node, first, first+remaining[at.node]*pace, 0, -1)
 	var endings []ending
 	for len(s.queue) > 0 {
@@ -90,7 +93,7 @@ func (n *Network) forward(from orb.Point, at start, w Walker, timed bool, count 
 	}
 	routes := make([]Route, min(count, len(endings)))
 	for i := range routes {
-		routes[i] = s.trace(from, endings[i], w)
+		routes[i] = s.trace(from, at, endings[i], w)
 	}
 	return routes
 }
@@ -112,12 +115,12 @@ func (s *search) end(endings []ending, node int32, timed bool, w Walker) []endin
 	return endings
 }
 
-func (s *search) trace(from orb.Point, e ending, w Walker) Route {
+func (s *search) trace(from orb.Point, at start, e ending, w Walker) Route {
 	route := Route{Refuge: e.refuge, Walk: float64(e.time - e.climb), Climb: float64(e.climb)}
 	if e.refuge != DryGround {
 		route.Line = append(route.Line, s.refuges[e.refuge].At)
 	}
-	spare := s.deadline[e.node] - e.time
+	spare := min(s.deadline[e.node]-e.time, at.deadline-s.key[at.node])
 	for node := e.node; node >= 0; node = s.via[node] {
 		route.Line = append(route.Line, s.centre(node))
 		if before := s.via[node]; before >= 0 {

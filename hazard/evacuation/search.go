@@ -102,7 +102,7 @@ func (s *search) backward(speed float64, timed bool, limit float32) {
 }
 
 // each visits every cell that people must leave and that the search has reached.
-func (s *search) each(speed float64, visit func(cell int32, key float32, via int32)) {
+func (s *search) each(speed float64, timed bool, visit func(cell int32, key float32, via int32)) {
 	for node, k := range s.cell {
 		if s.key[node] != blocked && !s.terrain.Safe[k] {
 			visit(k, s.key[node], s.via[node])
@@ -110,7 +110,11 @@ func (s *search) each(speed float64, visit func(cell int32, key float32, via int
 	}
 	for _, a := range s.approaches() {
 		if s.key[a.node] != blocked {
-			visit(a.cell, s.key[a.node]+a.effort/float32(speed), s.via[a.node])
+			key := s.key[a.node]
+			if timed {
+				key = max(key, -s.arrival(int(a.cell)))
+			}
+			visit(a.cell, key+a.effort/float32(speed), s.via[a.node])
 		}
 	}
 }
@@ -127,7 +131,7 @@ func (n *Network) Times(speed float64) (*geo.Grid, []int32) {
 	for k := range destinations {
 		destinations[k] = Nowhere
 	}
-	s.each(speed, func(k int32, key float32, via int32) { times.Values[k], destinations[k] = key, via })
+	s.each(speed, false, func(k int32, key float32, via int32) { times.Values[k], destinations[k] = key, via })
 	return times, destinations
 }
 
@@ -143,7 +147,7 @@ func (n *Network) Margins(w Walker) *geo.Grid {
 	defer s.release()
 	s.seedAll(w.Speed, n.lateness)
 	s.backward(w.Speed, true, blocked)
-	s.each(w.Speed, func(k int32, key float32, _ int32) { margins.Values[k] = -key - float32(w.Delay) })
+	s.each(w.Speed, true, func(k int32, key float32, _ int32) { margins.Values[k] = -key - float32(w.Delay) })
 	return margins
 }
 

@@ -70,6 +70,9 @@ func (s *Server) evacuationSummary(w http.ResponseWriter, r *request) error {
 	if !r.full {
 		for i := range reports {
 			reports[i].Siting, reports[i].Refuges = nil, slices.DeleteFunc(reports[i].Refuges, emergency.Refuge.Weak)
+			for j := range reports[i].Refuges {
+				reports[i].Refuges[j].Reasons = []string{} // they quote its checks
+			}
 		}
 	}
 	return writeJSON(w, reports)

@@ -74,7 +74,7 @@ func TestTheWayToSafetyComesFromTheDatabase(t *testing.T) {
 
 	s.must(s.store.SetVisibility(t.Context(), "port", store.EvacuationOnly))
 	public := s.another(Options{RequireToken: true}).get(base + "/evacuation/summary")
-	if !s.get(base+"/evacuation/summary").has("unfit") || public.has("unfit") || !public.has("unverified") {
+	if !s.get(base+"/evacuation/summary").has("unfit") || public.has("unfit") || !public.has("unverified") || public.has("inventory gives") {
 		t.Errorf("only a viewer should learn of an unfit building; the public gets %s", public.body)
 	}
 }

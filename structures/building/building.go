@@ -26,9 +26,11 @@ type Building struct {
 	DesignBaseShear float64
 	Overstrength    float64 // Ω₀; taken as 1 if not known
 	ImpactCapacity  float64 // of the weakest perimeter member
+	WallCapacity    float64 // of one metre of its outer wall
 	FoundationDepth *float64
 	Equipment       *float64 // the elevation of its lowest vital equipment
 	Liquefies       bool     // its ground does, in some earthquake
+	MayLiquefy      bool     // its ground is soft, and that has not been ruled out
 
 	// Designated is set where the authority has named it a refuge, and Places where it has stated for how many.
 	Designated bool
@@ -57,6 +59,7 @@ type Flood struct {
 	NoVelocity bool
 	Drag       *float64 // the greatest of the load cases; nil without a width
 	Buoyancy   *float64 // nil without a floor area
+	Bore       float64  // on one metre of its face; 0 where eq. 4-12 does not apply
 	Impact     float64
 	// ImpactIncomplete is set where Impact leaves out a ship.
 	ImpactIncomplete bool
@@ -159,6 +162,15 @@ func (b Building) loadChecks(f Flood, refuge bool) []structures.Check {
 	}
 	if f.Impact > 0 {
 		checks = append(checks, b.impact(f))
+	}
+	if f.Bore > 0 {
+		c := f.check("bore", "Code 859, eq. 4-12")
+		if c.Unit = "kN/m"; b.WallCapacity == 0 {
+			c = c.Unassessed(fmt.Sprintf("a bore strikes its wall with %.0f kN/m, and the inventory gives no wall_capacity_kn_m", f.Bore))
+		} else {
+			c = f.compare(c, f.Bore, b.WallCapacity)
+		}
+		checks = append(checks, c)
 	}
 	if f.Scour > 0 && !b.Open {
 		c := f.check("scour", "Code 859, table 5-1")

@@ -116,6 +116,8 @@ func (b Building) verdict(checks []structures.Check) (RefugeStatus, []string) {
 	}
 	if b.Liquefies {
 		open = append(open, "its ground liquefies in the earthquake that comes first (§3-8), which its foundation is not checked for")
+	} else if b.MayLiquefy {
+		open = append(open, "no boring rules out liquefaction in the earthquake that comes first (§3-8)")
 	}
 	switch {
 	case len(failed) > 0:
@@ -131,7 +133,7 @@ func (b Building) verdict(checks []structures.Check) (RefugeStatus, []string) {
 }
 
 var loadNames = map[string]string{
-	"tsunami_drag": "the drag", "buoyancy": "the buoyancy", "debris_impact": "the impact of debris", "scour": "the scour",
+	"tsunami_drag": "the drag", "buoyancy": "the buoyancy", "debris_impact": "the impact of debris", "scour": "the scour", "bore": "the bore",
 }
 
 // noted adds what the reader of a verdict must also know.

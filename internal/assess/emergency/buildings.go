@@ -4,10 +4,12 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"sync"
 
 	"github.com/portrisk/portrisk/data/study"
 	"github.com/portrisk/portrisk/geo"
 	"github.com/portrisk/portrisk/hazard/tsunami"
+	"github.com/portrisk/portrisk/internal/assess/quake"
 	"github.com/portrisk/portrisk/internal/result"
 	"github.com/portrisk/portrisk/structures"
 	"github.com/portrisk/portrisk/structures/building"
@@ -35,9 +37,11 @@ func Buildings(ctx context.Context, s *study.Study, run *result.Run) error {
 			return err
 		}
 		threats := debris(s, run, scenario, sites)
+		margin := sync.OnceValue(func() margin { return marginOf(s.Ground, run, scenario) })
 		for _, site := range sites {
 			site.building.AuthorityAsks = s.Buildings.DesignCategory2
-			site.check(s.Ground, scenario, threats[site])
+			site.building.MayLiquefy = quake.MayLiquefy(s, site.Asset)
+			site.check(s.Ground, scenario, threats[site], margin)
 		}
 	}
 	for _, site := range sites {
@@ -67,7 +71,7 @@ func outOfScope(run *result.Run) []structures.Check {
 	return checks
 }
 
-func (s *site) check(ground *geo.Grid, scenario result.Scenario, threat threat) {
+func (s *site) check(ground *geo.Grid, scenario result.Scenario, threat threat, margin func() margin) {
 	if !checked[s.Kind] {
 		return
 	}
@@ -82,6 +86,8 @@ func (s *site) check(ground *geo.Grid, scenario result.Scenario, threat threat) 
 		structure := s.structure(ground, scenario, flow, threat)
 		design, w.Loads = loaded(design, flow, structure)
 		raised, w.RefugeLoads = loaded(raised, flow, structure.AsRefuge())
+	} else if design.Missing == "" {
+		s.besideWater(margin(), scenario, &design, &raised)
 	}
 	switch b := s.building; {
 	case s.Kind == "barrier":
@@ -92,6 +98,27 @@ func (s *site) check(ground *geo.Grid, scenario result.Scenario, threat threat) 
 		s.Checks = append(s.Checks, building.CheckEquipment(design, b.Equipment)...)
 	default:
 		s.checkBuilding(design, raised, w)
+	}
+}
+
+// besideWater finds what a dry site still meets: the water at 1.3 times its elevation, which has no
+// known velocity, or the flood itself if its surveyed floor is lower than the terrain says.
+func (s *site) besideWater(m margin, scenario result.Scenario, design, raised *building.Flood) {
+	water, ground, near := m.over(s.shape)
+	if !near {
+		return
+	}
+	if floor := optional(s.Asset, "ground_m"); floor != nil && *floor < ground {
+		if ground = *floor; ground < water {
+			design.Missing = "the terrain is dry here, but its ground_m lies below the water beside it; check the two"
+		}
+	}
+	if s.Kind == "barrier" { // the terrain may hold its crest, so its foot is taken at the sea
+		ground = min(ground, scenario.SeaLevel)
+	}
+	if level := tsunami.RefugeElevation(water, scenario.SeaLevel); level > ground {
+		raised.Depth, raised.Elevation, raised.NoVelocity = level-ground, level, true
+		raised.Assumptions = []string{"it is dry, but within 1.3 times the elevation of the water beside it"}
 	}
 }
 
@@ -118,12 +145,12 @@ func (s *site) checkBuilding(design, raised building.Flood, w *Workings) {
 	}
 	// A building that the inventory does not mark is a candidate if it is flooded and tall enough.
 	refuge, mark := b.Refuge(raised), text(s.Asset, "refuge")
-	if mark != "" && mark != "no" || mark == "" && refuge.Floors > 0 {
+	if mark != "" && mark != "no" || mark == "" && refuge.Floors > 0 && design.Depth > 0 {
 		w.Refuge = &refuge
 	} else {
 		w.RefugeLoads = nil
 	}
-	if b.Designated && design.Depth > 0 {
+	if b.Designated && raised.Depth > 0 {
 		s.Checks = append(s.Checks, refuge.Checks...)
 	}
 	if s.Details[detailsKey] == nil {
@@ -150,7 +177,12 @@ func (s *site) structure(ground *geo.Grid, scenario result.Scenario, flow result
 		InDebrisZone: threat.inZone, Ship: threat.ship,
 	}
 	// A surveyed ground floor counts only where it is lower than the terrain, as that is the safe side.
-	if floor := optional(s.Asset, "ground_m"); floor != nil && *floor < structure.Ground {
+	// With none, what stands on ground below the sea, such as a polder's, starts from that ground.
+	floor := optional(s.Asset, "ground_m")
+	if z, known := ground.Sample(s.centre); floor == nil && known && z < scenario.SeaLevel {
+		floor = &z
+	}
+	if floor != nil && *floor < structure.Ground {
 		structure.Ground, structure.Depth = *floor, *flow.Elevation-*floor
 	}
 	if flow.Simulated && flow.MomentumFlux != nil {
@@ -191,6 +223,9 @@ func loaded(f building.Flood, flow result.Flow, structure tsunami.Structure) (bu
 		}
 	}
 	f.Buoyancy = loads.Cases[0].Buoyancy
+	if loads.Wall != nil {
+		f.Bore = loads.Wall.Bore / structure.Wall.Length
+	}
 	if f.NoVelocity {
 		f.Assumptions = []string{fmt.Sprintf("water %.1f m deep", structure.Depth)}
 		return f, nil

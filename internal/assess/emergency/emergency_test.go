@@ -235,7 +235,8 @@ func TestBridgesRefugesAndSiting(t *testing.T) {
 			"low,building,RC,2,,,,,designated,500,": orb.Point{0, 150}, "house,building,,,,,,,,,9": orb.Point{0, 200}, "farm,building,,,,,,,,,6": orb.Point{0, 750},
 		}),
 	}
-	keys := design + `assets: [{ file: assets.csv }]
+	keys := `tsunami: [{ name: design, runup_m: 6, bore: false }]
+assets: [{ file: assets.csv }]
 evacuation:
   arrival_s: { design: 3000 }
   speeds_m_s: [1.1]

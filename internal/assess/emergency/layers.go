@@ -4,7 +4,6 @@ import (
 	"context"
 	"maps"
 	"runtime"
-	"strings"
 
 	"github.com/paulmach/orb"
 	"golang.org/x/sync/errgroup"
@@ -158,7 +157,7 @@ func (e *exodus) addRefuges() {
 func (r Refuge) properties() map[string]any {
 	properties := map[string]any{
 		"id": r.ID, "name": r.Name, "status": string(r.Status), "provisional": r.Provisional, "in_use": r.InUse,
-		"people": r.People, "safe_floors": r.Floors, "reasons": strings.Join(r.Reasons, "; "),
+		"people": r.People, "safe_floors": r.Floors,
 	}
 	if r.LowestFloor > 0 {
 		properties["lowest_safe_floor"], properties["safe_elevation_m"] = r.LowestFloor, rounded(r.SafeElevation)

@@ -15,7 +15,7 @@ import (
 const (
 	walkingGround  = "walking_ground_m"
 	walkingShare   = "walking_speed_share"
-	walkingSafe    = "walking_destination" // 1 on safe ground
+	walkingSafe    = "walking_destination" // 1 on safe ground, -1 on water
 	walkingArrival = "walking_arrival_s"
 )
 
@@ -24,6 +24,8 @@ func (e *exodus) addTerrain() {
 	for k, is := range e.land.Safe {
 		if is {
 			safe.Values[k] = 1
+		} else if e.land.Water[k] {
+			safe.Values[k] = -1
 		}
 	}
 	for _, r := range []result.Raster{
@@ -64,9 +66,9 @@ func NewRouter(projection geo.Projection, report Report, grid func(quantity stri
 			return nil, err
 		}
 	}
-	t.Safe = make([]bool, len(safe.Values))
+	t.Safe, t.Water = make([]bool, len(safe.Values)), make([]bool, len(safe.Values))
 	for k, v := range safe.Values {
-		t.Safe[k] = v == 1
+		t.Safe[k], t.Water[k] = v == 1, v == -1
 	}
 	r := &Router{Report: report, projection: projection, cells: len(t.Safe)}
 	used, places := report.places(projection, inUse)

@@ -44,6 +44,7 @@ func describe(a *result.Asset) building.Building {
 		Open: a.Attributes["open_structure"] == true, Weight: number(a, "weight_kn"),
 		LateralCapacity: number(a, "lateral_capacity_kn"), DesignBaseShear: number(a, "design_base_shear_kn"),
 		Overstrength: number(a, "overstrength"), ImpactCapacity: number(a, "impact_capacity_kn"),
+		WallCapacity:    number(a, "wall_capacity_kn_m"),
 		FoundationDepth: optional(a, "foundation_depth_m"), Equipment: optional(a, "equipment_elevation_m"),
 		Designated: text(a, "refuge") == "designated", Places: optional(a, "refuge_capacity"),
 		Liquefies: slices.ContainsFunc(a.Checks, func(c structures.Check) bool { return c.Name == "liquefaction" && c.Status == structures.Fail }),

@@ -62,7 +62,8 @@ func landOf(s *study.Study, run *result.Run, scenario result.Scenario, sites []*
 			cover[k] = raster.NoData
 		}
 	}
-	l.findSafe(*s.Evacuation.LeastSafeArea, sites)
+	l.Water = l.Mask(func(k int) bool { return l.water[k] && cover[k] == 0 })
+	l.findSafe(*s.Evacuation.LeastSafeArea, sites, marginOf(s.Ground, run, scenario))
 	l.findArrival(s, run, scenario)
 	return l
 }
@@ -80,8 +81,9 @@ func (l *land) exposed(k int) bool {
 const leastSafeWidth = 50
 
 // findSafe marks the dry ground that can be relied on: not a small patch, nor a narrow strip such as a
-// dune's or a mound's crest, nor a quay, breakwater or barrier, which may itself fail.
-func (l *land) findSafe(leastArea float64, sites []*site) {
+// dune's or a mound's crest, nor a quay, breakwater or barrier, which may itself fail, nor ground that
+// lies lower than the water beside it.
+func (l *land) findSafe(leastArea float64, sites []*site, m margin) {
 	radius := leastSafeWidth / 2 / l.frame.DX
 	structure := make([]bool, len(l.sea))
 	for _, s := range sites {
@@ -97,7 +99,7 @@ func (l *land) findSafe(leastArea float64, sites []*site) {
 	if slices.Contains(structure, true) {
 		structure = l.Within(structure, radius)
 	}
-	unfit := l.Mask(func(k int) bool { return !l.dry(k) || structure[k] })
+	unfit := l.Mask(func(k int) bool { return !l.dry(k) || structure[k] || m.submerged(k) })
 	edge := l.Within(unfit, radius)
 	// The extra half cell gives a straight or gently curved edge back whole.
 	wide := l.Within(l.Mask(func(k int) bool { return !edge[k] }), radius+0.5)
@@ -130,14 +132,21 @@ func (l *land) findArrival(s *study.Study, run *result.Run, scenario result.Scen
 	}
 	nearest := l.Nearest(known)
 	l.Arrival = geo.NewGrid(l.frame, math.NaN())
+	guessed := 0
 	for k, from := range nearest {
 		switch from := int(from); {
 		case l.dry(k):
 		case from >= 0 && math.Hypot(float64(from%l.NX-k%l.NX), float64(from/l.NX-k/l.NX))*l.frame.DX <= near:
 			l.Arrival.Values[k] = min(mapped[from], limit)
 		default:
-			l.Arrival.Values[k] = earliest
+			if l.Arrival.Values[k] = earliest; !isStated && !l.sea[k] && l.depth.Values[k] > 0 {
+				guessed++
+			}
 		}
+	}
+	if guessed > 0 {
+		run.Warnf("%s: the arrival is not mapped on %.3g ha of flooded land, which takes the earliest that is, %.0f s. The wave may come sooner; give evacuation.arrival_s",
+			scenario.Name, float64(guessed)*l.frame.DX*l.frame.DY/1e4, earliest)
 	}
 }
 

@@ -36,6 +36,18 @@ func (s *Shaker) Reshake(asset result.Asset, site string, improved bool) (result
 	return asset, nil
 }
 
+// MayLiquefy reports whether an asset that has been shaken stands on ground that is not firm, and whose
+// liquefaction is not assessed in some earthquake.
+func MayLiquefy(s *study.Study, asset *result.Asset) bool {
+	for _, shaking := range asset.Earthquake {
+		open := shaking.Liquefaction == nil || shaking.Liquefaction.Status == result.LiquefactionNotAssessed
+		if open && (!firm(s.Sites[shaking.Site]) || shaking.SiteDistance > boringReach) {
+			return true
+		}
+	}
+	return false
+}
+
 // shake gives an asset its shaking and its liquefaction check in every earthquake.
 func (s *Shaker) shake(asset *result.Asset, improved bool) {
 	points := pointsOf(s.study.Projection.ToMetres(asset.Geometry))
