@@ -40,7 +40,7 @@ func landmarks() []*geojson.Feature {
 	type keys = geojson.Properties
 	engineered := keys{
 		"construction": "concrete", "storey_height_m": 3.6, "lateral_capacity_kn": 30000, "weight_kn": 60000,
-		"wall_capacity_kn_m": 900, "impact_capacity_kn": 1600, "foundation_depth_m": 14,
+		"wall_capacity_kn_m": 1800, "impact_capacity_kn": 1600, "foundation_depth_m": 14,
 	}
 	var features []*geojson.Feature
 	add := func(id, name string, place orb.Geometry, sets ...keys) {

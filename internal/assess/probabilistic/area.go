@@ -143,6 +143,9 @@ func (a *area) addMap(years float64, land orb.MultiPolygon) error {
 	if err := zones.AddWithin(a.run, depthLayer, "", depths, flooded); err != nil {
 		return err
 	}
+	for _, polygon := range zones.Outline(a.run, depths.Frame, func(k int) bool { return raster.Missing(depths.Values[k]) }) {
+		a.run.AddFeatures(result.Layer{Name: "probabilistic_unknown"}, result.Feature{Geometry: polygon, Properties: map[string]any{}})
+	}
 	for _, f := range a.run.Features[first:] {
 		f.Properties["return_period_years"] = years
 	}

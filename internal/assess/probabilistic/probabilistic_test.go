@@ -143,6 +143,9 @@ probabilistic: {%[2]s, scenarios: [{name: small, annual_rate: 0.003, %s}, {name:
 	if run, d = assess(); !d.LowerBound || DepthCurve(&run.Assets[0]) != nil || !math.IsNaN(run.Grid(Name, "depth_m_at_2475_years").At(40, 80)) {
 		t.Errorf("simulations that end before the wave leave dry ground; warnings %q", run.Warnings)
 	}
+	if len(run.Features) == 0 || run.Features[len(run.Features)-1].Layer != "probabilistic_unknown" {
+		t.Error("the map does not show that ground as unknown")
+	}
 }
 
 func TestBadTreesAreAllReported(t *testing.T) {

@@ -97,11 +97,12 @@ export function plainZones(name: string, filter: ExpressionSpecification, colour
 
 /** Where a scenario has no answer. It is hatched, so that it never looks like ground that is safe. */
 export function unassessedZones(study: Study, scenario: string, name = "not_assessed"): Theme {
-  if (!drawn(study, name, scenario)) return { layers: [] };
+  return drawn(study, name, scenario) ? hatchedZones(name, inScenario(scenario)) : { layers: [] };
+}
+
+export function hatchedZones(name: string, filter: ExpressionSpecification): Theme {
   return {
-    layers: [
-      { id: name, type: "fill", ...tiled(name), filter: inScenario(scenario), paint: { "fill-pattern": "hatch" } },
-    ],
+    layers: [{ id: name, type: "fill", ...tiled(name), filter, paint: { "fill-pattern": "hatch" } }],
     legend: { title: "", entries: [{ key: <i class="swatch hatched" />, text: t("status.not_assessed") }] },
   };
 }

@@ -1,6 +1,7 @@
+import type { ExpressionSpecification } from "maplibre-gl";
 import { ordinal, scenarioTitle, t } from "../i18n";
 import { inScenario, type Theme } from "../map/style";
-import { classedZones, plainZones, unassessedZones } from "../map/zones";
+import { classedZones, hatchedZones, plainZones, unassessedZones } from "../map/zones";
 import type { Layer, Scenario, Study } from "../model";
 import { loadProbabilistic } from "./curve";
 
@@ -44,8 +45,11 @@ export function layersOf(study: Study, subject: Subject): Map<string, Layer> {
 }
 
 export function hazardThemes(study: Study, subject: Subject, layer: Layer): Theme[] {
-  if (subject.probabilistic)
-    return [classedZones(layer, ["==", ["get", "return_period_years"], subject.return_period_years ?? 0])];
+  if (subject.probabilistic) {
+    const period: ExpressionSpecification = ["==", ["get", "return_period_years"], subject.return_period_years ?? 0];
+    const gaps = study.layers.filter(({ name }) => name === "probabilistic_unknown");
+    return [classedZones(layer, period), ...gaps.map(({ name }) => hatchedZones(name, period))];
+  }
   const filter = inScenario(subject.name);
   return [
     layer.breaks ? classedZones(layer, filter) : plainZones(layer.name, filter, tints[layer.name] ?? "#555"),
