@@ -71,7 +71,8 @@ func naturalGround(p orb.Point) float64 {
 	bump := func(centre orb.Point, radius float64) float64 {
 		return math.Exp(-planar.DistanceSquared(centre, p) / (radius * radius))
 	}
-	shore := 60*math.Sin(x/700) - 420*math.Exp(-math.Pow((x-1900)/420, 2)) + 1500*(math.Cos(x/16e3)-1)
+	headland := (x - 1900) / 420
+	shore := 60*math.Sin(x/700) - 420*math.Exp(-headland*headland) + 1500*(math.Cos(x/16e3)-1)
 	inland := y - shore
 	z := crossShore.Predict(inland)
 	relief := 0.35*math.Sin(x/170+1)*math.Sin(y/230) + 0.2*math.Sin((x+y)/95)

@@ -77,7 +77,7 @@ func awkward(x, y float64) float64 {
 	}
 	z := max(y/70, -10) + 14*bump(-900, -900, 150) + 12*bump(-900, 250, 80) - 16*bump(-800, 1100, 110) - 7*bump(100, 100, 260)
 	z = min(z, -1+math.Pow((x+400+60*math.Sin(y/150))/20, 2)+max(y-900, 0)/10)
-	return max(z, 3-math.Pow((x-900)/150, 2)-math.Pow(min(y+800, 0)/100, 2)-100*max(y-300, 0))
+	return max(z, 3-(x-900)*(x-900)/(150*150)-math.Pow(min(y+800, 0)/100, 2)-100*max(y-300, 0))
 }
 
 func TestAnAwkwardCoastIsWetJustWhereTheSeaCanReach(t *testing.T) {

@@ -57,8 +57,14 @@ func imported(s *study.Study, t study.Tsunami, in *study.Imported, warnf func(st
 			f[result.Velocity].Values[k], still = raster.NoData, still+1
 		}
 	}
+	warnOfImport(s, t, float64(unknown)/float64(land), still, warnf)
+	return f
+}
+
+// warnOfImport takes the share of the land with no depth, and the number of flooded cells with no speed.
+func warnOfImport(s *study.Study, t study.Tsunami, unknown float64, still int, warnf func(string, ...any)) {
 	if unknown > 0 {
-		warnf("the imported depths leave out %.2g %% of the land, which is not taken for dry; if gaps within the raster are dry, add no_data_is_dry: true", 100*float64(unknown)/float64(land))
+		warnf("the imported depths leave out %.2g %% of the land, which is not taken for dry; if gaps within the raster are dry, add no_data_is_dry: true", 100*unknown)
 	}
 	if still > 0 {
 		warnf("the imported velocity is 0 in %d flooded cells, where it is taken as not known", still)
@@ -66,10 +72,9 @@ func imported(s *study.Study, t study.Tsunami, in *study.Imported, warnf func(st
 	if t.SeaLevel() != s.SeaLevel {
 		warnf("the sea-level rise is not added to imported depths; the other model must have included it")
 	}
-	if in.VelocityGrid == nil && !t.HasRunup() {
+	if t.Import.VelocityGrid == nil && !t.HasRunup() {
 		warnf("the import has no velocity_m_s, so no loads can be assessed; add it, or a run-up for the energy grade line")
 	}
-	return f
 }
 
 // reachesBed reports whether a raster's depths at sea are measured from the bed: they then exceed the
