@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -57,7 +58,12 @@ func storeCommand(use, short string, arguments int, work func(context.Context, *
 
 // withSubcommands makes a misspelt subcommand an error, where cobra would print the help and succeed.
 func withSubcommands(cmd *cobra.Command) *cobra.Command {
-	cmd.Args, cmd.RunE = cobra.NoArgs, func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+	var names []string
+	for _, sub := range cmd.Commands() {
+		names = append(names, sub.Name())
+	}
+	cmd.Run = func(*cobra.Command, []string) {} // without it, cobra prints the help and exits with 0
+	cmd.Args = func(*cobra.Command, []string) error { return errors.New("give one of " + strings.Join(names, ", ")) }
 	return cmd
 }
 

@@ -88,6 +88,7 @@ func TestBadInputExitsWith2AndSaysWhere(t *testing.T) {
 		{[]string{"calc", "runup", file}, []string{"wave.yaml:1", `did you mean "amplitude_m"`, "wave.yaml:2: period_s", "wave.yaml:3: distance"}},
 		{[]string{"calc", "run-up", file}, []string{`did you mean "runup"`}},
 		{[]string{"check", "absent.yaml"}, []string{"absent.yaml"}},
+		{[]string{"runs", "hilo"}, []string{"one of list, prune, publish"}},
 		{[]string{"run"}, []string{"Usage: portrisk run"}},
 		{[]string{"init", filepath.Dir(file)}, []string{"not an empty folder"}},
 	} {
