@@ -8,11 +8,13 @@ import (
 	"github.com/paulmach/orb/encoding/mvt"
 	"github.com/paulmach/orb/planar"
 	"pgregory.net/rapid"
+
+	"github.com/portrisk/portrisk/internal/testenv"
 )
 
 // The oracles are orb's decoder, which tells holes by their winding, and the area of a clipped frame.
 func TestAFramesAreaSurvivesClippingAndEncoding(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		corner := orb.Point{float64(rapid.IntRange(-3000, 5000).Draw(t, "x")), float64(rapid.IntRange(-3000, 5000).Draw(t, "y"))}
 		outer := corner.Bound().Pad(float64(rapid.IntRange(200, 6000).Draw(t, "radius")))
 		inner := outer.Pad(-100)

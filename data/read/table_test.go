@@ -13,6 +13,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
+
+	"github.com/portrisk/portrisk/internal/testenv"
 )
 
 var testColumns = []Column{{Name: "id", Required: true}, {Name: "name"}, {Name: "depth_m", Type: Number}, {Name: "value", Type: Number}}
@@ -185,7 +187,7 @@ func TestKeysSettleWhatATableLeavesOpen(t *testing.T) {
 }
 
 func TestANumberSurvivesAnyWayOfWritingIt(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		cents := rapid.Int64Range(-1e12, 1e12).Draw(t, "cents")
 		style := rapid.SampledFrom([][2]string{{"", "."}, {",", "."}, {".", ","}, {" ", ","}, {"", ","}, {"'", "."}, {"٬", "٫"}}).Draw(t, "marks")
 		zero := rapid.SampledFrom([]rune{'0', '۰', '٠'}).Draw(t, "zero")

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/portrisk/portrisk/geo"
+	"github.com/portrisk/portrisk/internal/testenv"
 )
 
 // plain returns level road, of cells 10 m wide, with no safe ground.
@@ -111,7 +112,7 @@ func TestRouteStaysAheadOfTheWater(t *testing.T) {
 }
 
 func TestNoMoveCrossesAChannelOneCellWide(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		slope, gap := rapid.Float64Range(-1, 1).Draw(t, "slope"), rapid.SampledFrom([]float64{0, math.NaN()}).Draw(t, "cover")
 		terrain := beach(20, 50, 450, 5000)
 		for i := range 20 {
@@ -125,7 +126,7 @@ func TestNoMoveCrossesAChannelOneCellWide(t *testing.T) {
 
 // The forward search for one route and the backward one for the map are separate code.
 func TestRoutesAgreeWithTheMaps(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		terrain := beach(12, 12, 110, 0)
 		terrain.each(func(k int, _ orb.Point) {
 			terrain.Ground.Values[k] = rapid.Float32Range(0, 2).Draw(t, "z")

@@ -7,6 +7,8 @@ import (
 
 	"github.com/paulmach/orb"
 	"pgregory.net/rapid"
+
+	"github.com/portrisk/portrisk/internal/testenv"
 )
 
 func TestPlanAccountsForEveryone(t *testing.T) {
@@ -75,7 +77,7 @@ func TestSitingMatchesExhaustiveSearch(t *testing.T) {
 	// Along one street, a walker has time for 155 m.
 	base := NewNetwork(beach(100, 1, 100, tobler(155, 0, 1)), nil)
 	reaches := func(g Group, r Refuge) bool { return math.Abs(g.At[0]-r.At[0]) < 155 }
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		place := func() orb.Point { return orb.Point{5 + 50*float64(rapid.IntRange(0, 19).Draw(t, "x")), 5} }
 		amount := func(most int) float64 { return float64(rapid.IntRange(1, most).Draw(t, "amount")) }
 		groups, existing, candidates := make([]Group, 16), make([]Refuge, rapid.IntRange(0, 2).Draw(t, "existing")), make([]Candidate, 7)

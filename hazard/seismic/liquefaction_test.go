@@ -115,7 +115,7 @@ func TestUnknownGroundIsAGap(t *testing.T) {
 }
 
 func TestStrongerShakingLiquefiesNoLess(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		c := Column{WaterTable: rapid.Float64Range(0, 10).Draw(t, "water")}
 		for range rapid.IntRange(1, 5).Draw(t, "layers") {
 			c.Layers = append(c.Layers, Layer{

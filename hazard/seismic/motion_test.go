@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/portrisk/portrisk/internal/testenv"
 )
 
 func near(t *testing.T, what string, got, want, share float64) {
@@ -72,7 +74,7 @@ func TestDesignSpectrum(t *testing.T) {
 }
 
 func TestStrongerBedrockAndSofterSoilNeverLowerKh(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		pga, more := rapid.Float64Range(0.1, 0.35).Draw(t, "pga"), rapid.Float64Range(0, 0.03).Draw(t, "more")
 		class := rapid.SampledFrom([]SoilClass{SoilI, SoilII, SoilIII, SoilIV}).Draw(t, "class")
 		kh := func(c SoilClass, pga float64) float64 { return KhFromPGA(c.SurfacePGA(pga), "A") }

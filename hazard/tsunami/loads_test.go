@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/portrisk/portrisk/internal/testenv"
 )
 
 type figure struct {
@@ -96,7 +98,7 @@ func TestImpactsTakeTheMembersResponse(t *testing.T) {
 }
 
 func TestARefugeNeverTakesLessThanTheDesignFlow(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		sea := rapid.Float64Range(-30, 30).Draw(t, "sea")
 		s := Structure{
 			Depth: rapid.Float64Range(0.001, 30).Draw(t, "depth"), Velocity: rapid.Float64Range(0, 20).Draw(t, "velocity"),

@@ -113,7 +113,7 @@ func TestBarriersAndEquipment(t *testing.T) {
 }
 
 func TestDamageIsADistribution(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		b := Building{Construction: rapid.SampledFrom([]Construction{Concrete, Steel, Masonry, Wood, Mixed}).Draw(t, "of"), Storeys: rapid.IntRange(0, 9).Draw(t, "storeys")}
 		depth := rapid.Float64Range(0, 40).Draw(t, "depth")
 		d, _ := b.Damage(depth)

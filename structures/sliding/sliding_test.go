@@ -122,7 +122,7 @@ func TestAFewRecordsDoNotOverruleTheFormulas(t *testing.T) {
 }
 
 func TestAStrongerBlockSlidesNoFurther(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.Property(t, func(t *rapid.T) {
 		m := structures.Motion{Step: 0.01}
 		for _, a := range rapid.SliceOfN(rapid.Float64Range(-1, 1), 2, 30).Draw(t, "peaks") {
 			for i := range 20 {
