@@ -159,7 +159,7 @@ func isUnits(cells []header) bool {
 	found := false
 	for _, h := range cells {
 		_, known := units[h.whole]
-		if known = known || bareCurrency.MatchString(h.whole); !known && h.whole != "" {
+		if known = known || bareCurrency.MatchString(h.whole) || strings.HasPrefix(h.whole, "blow"); !known && h.whole != "" {
 			return false
 		}
 		found = found || known

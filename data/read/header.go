@@ -74,7 +74,7 @@ const currency = `(usd|eur|gbp|jpy|cny|inr|pkr|aed|omr|irr|rials?|tomans?|ریا
 var (
 	bareCurrency = regexp.MustCompile(`^` + currency + `$`)
 	// scaledMoney matches the short ways to write thousands and millions, which differ from one trade to the next.
-	scaledMoney = regexp.MustCompile(`^` + currency + `?(k|mm?|mn|mio|b|bn)` + currency + `?$|000`)
+	scaledMoney = regexp.MustCompile(`^` + currency + `?(k|mm?|mn|mio|mln|mill?|b|bn|bln)` + currency + `?$|(^|\D)1?000`)
 )
 
 // factorTo returns what turns the header's unit into that of one of our names.

@@ -67,7 +67,9 @@ func (r *Raster) chooseBand(d *description) error {
 	if positive == "" && strings.Contains(d.CoordinateSystem.WKT, `",down`) { // the direction of its vertical axis
 		positive = "down"
 	}
-	if cmp.Or(r.keys.Positive, positive) == "" && strings.EqualFold(attributes["NETCDF_VARNAME"], "depth") {
+	// A long name is not asked, for grids of heights, such as GEBCO's, speak of bathymetry in theirs.
+	names := strings.Join([]string{attributes["NETCDF_VARNAME"], attributes["standard_name"], attributes["units"], b.Unit}, " ")
+	if cmp.Or(r.keys.Positive, positive) == "" && saysDepth(names) {
 		return keyProblemf("positive", "is missing, and %s calls its values depth; add positive: down if the sea bed is positive, or positive: up", r.File)
 	}
 	b.Unit = cmp.Or(b.Unit, attributes["units"])

@@ -335,16 +335,17 @@ func TestFaultyGridsAreRefused(t *testing.T) {
 	whole := ascii(around(harbour), false, plane(harbour))
 	utm := ascii(geo.Frame{X0: 260000, Y0: 2800000, DX: 10, DY: 10, NX: 2, NY: 2}, false, func(orb.Point) float64 { return 1 })
 	for words, file := range map[string]RasterFile{
-		`did you mean "a.asc"`: {File: d.path("b.asc")},
-		"add crs: EPSG:4326":   {File: d.put("a.asc", whole)},
-		"is in degrees":        {File: d.put("utm.asc", utm), CRS: LonLat},
-		"not a known":          {File: d.path("a.asc"), CRS: "EPSG:99999"},
-		"give a code":          {File: d.path("a.asc"), CRS: "a.prj"},
-		"cut.asc: cannot":      {File: d.put("cut.asc", whole[:len(whole)/3]), CRS: LonLat, NoData: "none"},
-		"could be depths":      {File: d.put("drying.xyz", "60 25 -1\n60.1 25 4\n60 25.1 5\n60.1 25.1 6\n"), CRS: LonLat},
-		"or positive: up":      {File: d.put("survey.csv", "lon,lat,Depth below CD\n60,25,-1\n60.1,25,-2\n60,25.1,-1\n60.1,25.1,6\n")},
-		"is not clear":         {File: d.put("axes.csv", "a,b,elevation\n60,25,-1\n60.1,25,-2\n60,25.1,-1\n60.1,25.1,6\n"), CRS: LonLat},
-		"page.tif: cannot":     {File: d.put("page.tif", "<html>Not found</html>")},
+		`did you mean "a.asc"`:      {File: d.path("b.asc")},
+		"add crs: EPSG:4326":        {File: d.put("a.asc", whole)},
+		"is in degrees":             {File: d.put("utm.asc", utm), CRS: LonLat},
+		"not a known":               {File: d.path("a.asc"), CRS: "EPSG:99999"},
+		"give a code":               {File: d.path("a.asc"), CRS: "a.prj"},
+		"cut.asc: cannot":           {File: d.put("cut.asc", whole[:len(whole)/3]), CRS: LonLat, NoData: "none"},
+		"could be depths":           {File: d.put("drying.xyz", "60 25 -1\n60.1 25 4\n60 25.1 5\n60.1 25.1 6\n"), CRS: LonLat},
+		"or positive: up":           {File: d.put("survey.csv", "lon,lat,Depth below CD\n60,25,-1\n60.1,25,-2\n60,25.1,-1\n60.1,25.1,6\n")},
+		"below.csv could be depths": {File: d.put("below.csv", "lon,lat,Bed level (m below CD)\n60,25,-1\n60.1,25,2\n60,25.1,1\n60.1,25.1,6\n")},
+		"is not clear":              {File: d.put("axes.csv", "a,b,elevation\n60,25,-1\n60.1,25,-2\n60,25.1,-1\n60.1,25.1,6\n"), CRS: LonLat},
+		"page.tif: cannot":          {File: d.put("page.tif", "<html>Not found</html>")},
 	} {
 		_, _, err := mosaic(t, harbour, inner, file)
 		wantRefusal(t, err, words)

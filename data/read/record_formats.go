@@ -1,6 +1,7 @@
 package read
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
@@ -213,16 +214,32 @@ func parseSMC(lines []string, _ string) (trace, error) {
 	return h.finish(t, lines, commentsAt+comments, len(lines))
 }
 
+var speedUnit = regexp.MustCompile(`(?i)^(m|cm|mm|in)/s(ec)?$`)
+
+// parseTitles takes from the lines above some columns what they say of the quantity, its unit and its time step.
+func parseTitles(h *recordHeader) (t trace, err error) {
+	other := h.optional(`\b(vel|velocity|disp|displacement|spectrum|spectral|p?sa|period|frequency)\b`)
+	if other != "" && h.optional(`(acc)`) == "" || h.optional(`^\W*(period|freq\w*) *[(\[]`) != "" {
+		return t, recordProblem(1, "is mislabelled: its title says %s, not acceleration in time; give the record of acceleration", cmp.Or(other, "frequency"))
+	}
+	for _, pattern := range []string{`acc\w*\.? *[(\[]([^)\]]+)`, `acc[a-z]*_([^\s,;]+)`, `\bunits? *[=:] *([^\s,;]+)`, `^\W*s(?:ec)?[ \t,;]+([^\s,;]+)\s*$`} {
+		if unit := h.optional(pattern); t.unit == "" && (unitSize(unit) != 0 || speedUnit.MatchString(unit)) {
+			t.unit = unit
+		}
+	}
+	if step, err := strconv.ParseFloat(h.optional(`\bdt *[=:] *(0?\.\d+)(?: *s| *$| *[,;])`), 64); err == nil {
+		t.step = step
+	}
+	return t, nil
+}
+
 // parseColumns reads accelerations alone, or times and accelerations, below any title lines.
 func parseColumns(file Path, lines []string) (trace, error) {
-	titles := slices.IndexFunc(lines, func(line string) bool { return fortranNumber.MatchString(strings.TrimSpace(line)) })
-	h := headerOf(lines, max(0, titles))
-	if other := h.optional(`\b(velocity|displacement)\b`); other != "" && h.optional(`(acc)`) == "" {
-		return trace{}, recordProblem(1, "is mislabelled: its title says %s, not acceleration; give the record of acceleration", other)
-	}
-	var t trace
-	if unit := h.optional(`acc\w*\.? *[(\[]([^)\]]+)`); unitSize(unit) != 0 {
-		t.unit = unit
+	t, err := parseTitles(headerOf(lines, max(0, slices.IndexFunc(lines, func(line string) bool {
+		return strings.ContainsAny(line, "0123456789") && numericLine.MatchString(strings.TrimSpace(line))
+	}))))
+	if err != nil {
+		return t, err
 	}
 	rows, err := Series(file)
 	if err != nil {

@@ -31,6 +31,7 @@ var slips = []struct {
 	{keyEnding(`yield_strength_kpa`), 10, 2000, "MPa", 1000},
 	{keyEnding(`yield_strength_kpa`), 1e7, 2e9, "Pa", 0.001},
 	{keyEnding(`(surcharge|undrained_strength)_kpa`), 4000, 1e6, "Pa", 0.001},
+	{keyEnding(`cohesion_kpa`), 1000, 1e6, "Pa", 0.001},
 	{keyEnding(`(^|\.)k_kn_m3`), 1, 200, "MN/m³", 1000},
 	{keyEnding(`friction_deg`), 0.1, 0.95, "radians", 180 / math.Pi},
 	{keyEnding(`eps50`), 0.1, 5, "per cent", 0.01},

@@ -145,10 +145,17 @@ func (r *Raster) soundings(rows [][]float64, columns [3]int, z header) ([]soundi
 // couldBeDepths reports whether some sorted values may be positive down. A survey has drying heights
 // too, so some of the other sign prove nothing.
 func couldBeDepths(z header, values []float64) bool {
-	if z.is(depthNames) || z.mentions(depthNames) {
+	if z.is(depthNames) || saysDepth(z.text) {
 		return values[len(values)*19/20] > 0
 	}
-	return values[len(values)/3] >= 0 && !z.is(heightNames[1:]) && !z.mentions(heightNames[1:])
+	return values[len(values)/3] >= 0 && !z.is(heightNames[1:]) && !z.mentions([]string{"elevation", "elev", "altitude"})
+}
+
+// saysDepth reports whether any word of a name or a unit suggests values that are positive down.
+func saysDepth(text string) bool {
+	return slices.ContainsFunc(words(text), func(word string) bool {
+		return slices.Contains(depthNames, word) || word == "below" || word == "زیر" || strings.HasPrefix(word, "depth") || strings.HasPrefix(word, "bathy")
+	})
 }
 
 // acrossDateLine joins soundings that lie on both sides of the place where longitudes wrap.

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -205,7 +206,9 @@ func (l *loader) importedGrid(ctx context.Context, key string, file *read.Raster
 	if file == nil {
 		return nil
 	}
-	r, err := read.OpenRaster(ctx, *file)
+	keys := *file
+	keys.Positive = cmp.Or(keys.Positive, "up") // a flood's depth is no sea bed's
+	r, err := read.OpenRaster(ctx, keys)
 	if l.problems.Nest(key, err); err != nil {
 		return nil
 	}

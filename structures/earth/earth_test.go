@@ -129,6 +129,11 @@ func TestPseudoDynamic(t *testing.T) {
 	near(t, "Seed and Whitman's", *solve(t, rigid).SeedWhitmanHeight, 0.41, 0.02)
 	rigid.Alpha = new(0.55)
 	near(t, "resultant at α = 0.55", solve(t, rigid).ResultantHeight, 0.42, 0.02)
+	strong := pseudoDynamic(15, new(150.0))
+	strong.Kh = 0.6
+	if got := solve(t, strong); got.ResultantHeight < 2.0/3 || got.Warning == "" || solve(t, rigid).Warning != "" {
+		t.Errorf("a resultant at %g of the wall's height has the warning %q", got.ResultantHeight, got.Warning)
+	}
 	rigid.Kh = 0.6
 	if _, err := rigid.Solve(); !errors.Is(err, earth.ErrNoWedge) {
 		t.Errorf("at kh = 0.6 the error is %v", err)

@@ -67,6 +67,8 @@ type Thrust struct {
 	MononobeOkabe     *float64 `json:"mononobe_okabe_coefficient"`
 	ResultantHeight   float64  `json:"resultant_height_ratio"` // at the peak
 	SeedWhitmanHeight *float64 `json:"seed_whitman_height_ratio"`
+	// Warning says why the pressures are not to be relied on, although the thrust is.
+	Warning string `json:"warning,omitempty"`
 
 	History  []Instant  `json:"history"`
 	Envelope []Envelope `json:"envelope"`
@@ -107,6 +109,9 @@ func (p PseudoDynamic) Solve() (Thrust, error) {
 	out := Thrust{
 		PeakCoefficient: peak.Coefficient, Peak: peak.Coefficient * p.UnitWeight * p.Height * p.Height / 2,
 		PeakTime: peakTime, ResultantHeight: (peak.A/2 + peak.B/6) / (peak.A + peak.B/2),
+	}
+	if peak.A+peak.B < 0 {
+		out.Warning = "the linear pressure is a tension at the base, so its height and moments are overstated; only the thrust holds"
 	}
 	for step := range timeSteps + 1 {
 		instant, err := w.at(duration * float64(step) / timeSteps)
