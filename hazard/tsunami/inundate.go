@@ -20,7 +20,7 @@ type Coast struct {
 	Runup    *geo.Grid // above SeaLevel, in every cell
 	SeaLevel float64   // the elevation of the reference sea level
 
-	// Shoreline may run either way. If it is nil, it is derived from Ground.
+	// Shoreline may run either way. Wherever it does not follow Ground's own shore, that is used too.
 	Shoreline orb.MultiLineString
 	// Limit is the mapped inundation limit, if there is one. Outline is the same as the edges of an area,
 	// which lies on their left.

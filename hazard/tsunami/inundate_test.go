@@ -197,3 +197,24 @@ func TestAHoleInAMappedAreaLeavesTheLandBehindItWet(t *testing.T) {
 		t.Errorf("the depths before, in and behind the hole are %g, %g and %g", before, hole, behind)
 	}
 }
+
+func TestAShoreThatTheGivenLineMissesIsStillAnalysed(t *testing.T) {
+	want := beachStations(t, EnergyLine{Runup: 10, Stations: []float64{50}})[0]
+	for name, line := range map[string]orb.LineString{"half": {{-1500, 0}, {-500, 0}}, "far out": {{-1500, -400}, {1500, -400}}} {
+		c := coastOf(10, beach)
+		c.Shoreline = orb.MultiLineString{line}
+		in := flooded(t, c)
+		closeTo(t, name+": depth", valueAt(in.Depth, 700, 50), want.Depth, 0.04)
+		closeTo(t, name+": velocity", valueAt(in.Velocity, 700, 50), want.DesignVelocity, 0.04)
+	}
+}
+
+func TestAShoreKeepsItsRunupUpToTheLimit(t *testing.T) {
+	c := coastOf(10, beach)
+	for k := range c.Runup.Values {
+		if c.Ground.Values[k] > 4 {
+			c.Runup.Values[k] = 5 // that of another shore, beyond the hill
+		}
+	}
+	closeTo(t, "depth", valueAt(flooded(t, c).Depth, 0, 400), beachStations(t, EnergyLine{Runup: 10, Stations: []float64{400}})[0].Depth, 0.04)
+}

@@ -78,7 +78,8 @@ func (s *survey) follow(t *track, transect geo.Transect) {
 		if !s.open[k] {
 			landed = len(t.ground)
 		}
-		if t.runup = float64(s.Runup.Values[k]); s.ends(t, leg.mapped) {
+		// The run-up of the shore that it left still holds where a calmer shore is nearer, as across an isthmus.
+		if t.runup = float64(max(s.Runup.Values[k], s.Runup.Values[t.cells[0]])); s.ends(t, leg.mapped) {
 			return
 		}
 		if s.open[k] && x-t.lastLand(landed) >= max(openWater, 3*s.cell) {

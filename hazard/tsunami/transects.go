@@ -75,21 +75,39 @@ func between(a, b orb.Point, share float64) orb.Point {
 	return orb.Point{a[0] + share*(b[0]-a[0]), a[1] + share*(b[1]-a[1])}
 }
 
-// normals returns the landward normals of each stretch of shore.
-func (s *survey) normals() [][]geo.Transect {
-	lines := s.Shoreline
-	if lines == nil {
-		lines = s.Ground.Freeboard(s.SeaLevel, s.open).Contours(0)
+// normals returns the landward normals of each stretch of shore: the given one, and the terrain's own
+// wherever that is not near. A given line may cover only part of the coast, or lie far out in a risen sea.
+func (s *survey) normals() (all [][]geo.Transect) {
+	along := func(line orb.LineString) []geo.Transect {
+		return geo.Normals(line, 0.7*s.cell, max(shoreWindow, 3*s.cell))
 	}
-	var all [][]geo.Transect
-	for _, line := range lines {
-		normals := geo.Normals(line, 0.7*s.cell, max(shoreWindow, 3*s.cell))
-		if s.Shoreline != nil && s.faceTheSea(normals) {
-			for i := range normals {
-				normals[i].Bearing += 180
+	covered := make([]bool, len(s.sea))
+	for _, line := range s.Shoreline {
+		normals := along(line)
+		turn := s.faceTheSea(normals)
+		for n, t := range normals {
+			if i, j, ok := s.Ground.Cell(t.Origin); ok {
+				covered[j*s.NX+i] = true
+			}
+			if turn {
+				normals[n].Bearing += 180
 			}
 		}
 		all = append(all, normals)
+	}
+	if s.Shoreline != nil {
+		covered = s.Within(covered, max(openWater/6/s.cell, 2))
+	}
+	for _, line := range s.Ground.Freeboard(s.SeaLevel, s.open).Contours(0) {
+		all = append(all, nil)
+		for _, t := range along(line) {
+			last := &all[len(all)-1]
+			if i, j, ok := s.Ground.Cell(t.Origin); !ok || !covered[j*s.NX+i] {
+				*last = append(*last, t)
+			} else if *last != nil {
+				all = append(all, nil)
+			}
+		}
 	}
 	return all
 }

@@ -1,6 +1,7 @@
 package flood
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -69,10 +70,10 @@ func deriveShelves(s *study.Study, coastline orb.MultiLineString, run *result.Ru
 		}
 		for _, normal := range geo.Normals(line, spacing, spacing) {
 			from := normal.Origin
-			to := slices.MinFunc(deep, func(a, b orb.Point) int {
-				return int(planar.DistanceSquared(from, a) - planar.DistanceSquared(from, b))
-			})
-			points := sound(grids, from, to)
+			to, points, atSea := seaward(grids, deep, from, s.SeaLevel)
+			if !atSea && slices.ContainsFunc(s.Tsunamis, func(t study.Tsunami) bool { return t.Amplitude > 0 }) {
+				run.Warnf("from some of the coast every straight line to deep water crosses land, so its run-up from an amplitude is doubtful; give bathymetry_profiles")
+			}
 			shelves = append(shelves, shelf{from, points})
 			run.Inputs.Profiles = append(run.Inputs.Profiles, result.Profile{
 				Name: fmt.Sprintf("stretch-%d", len(shelves)), Derived: true, Points: points,
@@ -83,7 +84,38 @@ func deriveShelves(s *study.Study, coastline orb.MultiLineString, run *result.Ru
 	return shelves
 }
 
-// deepEdge returns the centres of the cells along the edge of deep water.
+// seaward returns the nearest deep place that is not behind land, and the profile to it. A breakwater or
+// a spit hides nothing. If all are hidden, it returns the nearest, and false.
+func seaward(grids []*geo.Grid, deep []orb.Point, from orb.Point, seaLevel float64) (orb.Point, tsunami.Shelf, bool) {
+	const widestSpit, tries = 200.0, 200
+	nearer := func(a, b orb.Point) int {
+		return cmp.Compare(planar.DistanceSquared(from, a), planar.DistanceSquared(from, b))
+	}
+	open := func(points tsunami.Shelf) bool {
+		land := 0.0
+		for i := 1; i < len(points); i++ {
+			if points[i][1] > seaLevel {
+				land += points[i][0] - points[i-1][0]
+			}
+		}
+		return land <= widestSpit
+	}
+	nearest := slices.MinFunc(deep, nearer)
+	direct := sound(grids, from, nearest)
+	if open(direct) {
+		return nearest, direct, true
+	}
+	sorted := slices.SortedFunc(slices.Values(deep), nearer)
+	for i := 0; i < len(sorted); i += len(sorted)/tries + 1 {
+		if points := sound(grids, from, sorted[i]); open(points) {
+			return sorted[i], points, true
+		}
+	}
+	return nearest, direct, false
+}
+
+// deepEdge returns the centres of the cells along the edge of deep water. A small pit in the shelf, or
+// a bad sounding, is none.
 func deepEdge(grids []*geo.Grid) []orb.Point {
 	var deepest float32
 	for _, g := range grids {
@@ -102,16 +134,29 @@ func deepEdge(grids []*geo.Grid) []orb.Point {
 	}
 	var edge []orb.Point
 	for _, g := range grids {
-		shape := shapeOf(g)
-		for k, z := range g.Values {
-			if !(z <= level) {
-				continue
-			}
-			for n := range shape.Around(k) {
-				if !(g.Values[n] <= level) {
-					edge = append(edge, g.Centre(k%g.NX, k/g.NX))
-					break
-				}
+		edge = append(edge, edgeBelow(g, level)...)
+	}
+	return edge
+}
+
+func edgeBelow(g *geo.Grid, level float32) (edge []orb.Point) {
+	const leastArea = 1e6 // m², unless it runs off the terrain
+	shape := shapeOf(g)
+	labels, count := shape.Regions(shape.Mask(func(k int) bool { return g.Values[k] <= level }))
+	areas := make([]float64, count+1)
+	for k, label := range labels {
+		if areas[label] += g.DX * g.DY; label != 0 && shape.AtLimit(g.Values, k) {
+			areas[label] += leastArea
+		}
+	}
+	for k, label := range labels {
+		if label == 0 || areas[label] < leastArea {
+			continue
+		}
+		for n := range shape.Around(k) {
+			if labels[n] == 0 {
+				edge = append(edge, g.Centre(k%g.NX, k/g.NX))
+				break
 			}
 		}
 	}
