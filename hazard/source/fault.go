@@ -58,6 +58,8 @@ func (f Fault) Validate() error {
 	switch {
 	case f.Magnitude == 0 && (f.Length == 0 || f.Width == 0):
 		problems.Addf("", "has no size; give magnitude, or length_m, width_m and slip_m")
+	case f.Magnitude == 0 && f.Slip == 0 && f.Opening == 0:
+		problems.Addf("slip_m", "is missing or 0; give it, or leave out a patch that does not slip")
 	case f.Magnitude != 0 && f.Slip != 0:
 		problems.Addf("slip_m", "also follows from the magnitude; keep one of the two")
 	case f.Magnitude != 0 && !(f.Magnitude >= 5 && f.Magnitude <= 9.7):

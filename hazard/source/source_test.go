@@ -66,11 +66,12 @@ func TestAMagnitudeGivesSizeAndSlip(t *testing.T) {
 
 func TestBadFaultsAreRefused(t *testing.T) {
 	for want, f := range map[string]Fault{
-		"kilometres":  {TopDepth: 5, Dip: 10, Magnitude: 8},
-		"has no size": {Dip: 10, Slip: 3},
-		"keep one":    {Dip: 10, Slip: 3, Magnitude: 8},
-		"length_m":    {Dip: 10, Slip: 3, Length: 400, Width: 100e3},
-		"so small":    {Dip: 10, Magnitude: 9, Length: 4000, Width: 1000},
+		"kilometres":   {TopDepth: 5, Dip: 10, Magnitude: 8},
+		"has no size":  {Dip: 10, Slip: 3},
+		"missing or 0": {Dip: 10, Length: 40e3, Width: 20e3},
+		"keep one":     {Dip: 10, Slip: 3, Magnitude: 8},
+		"length_m":     {Dip: 10, Slip: 3, Length: 400, Width: 100e3},
+		"so small":     {Dip: 10, Magnitude: 9, Length: 4000, Width: 1000},
 	} {
 		if err := f.Validate(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)

@@ -179,8 +179,8 @@ func (s *site) structure(ground *geo.Grid, scenario result.Scenario, flow result
 	// A surveyed ground floor counts only where it is lower than the terrain, as that is the safe side.
 	// With none, what stands on ground below the sea, such as a polder's, starts from that ground.
 	floor := optional(s.Asset, "ground_m")
-	if z, known := ground.Sample(s.centre); floor == nil && known && z < scenario.SeaLevel {
-		floor = &z
+	if i, j, _ := ground.Cell(s.centre); floor == nil && ground.At(i, j) < scenario.SeaLevel {
+		floor = new(ground.At(i, j))
 	}
 	if floor != nil && *floor < structure.Ground {
 		structure.Ground, structure.Depth = *floor, *flow.Elevation-*floor

@@ -108,3 +108,21 @@ func TestAPolderOnTheTerrainsEdgeKeepsItsDepth(t *testing.T) {
 		t.Errorf("its safe floor is at %g m, and must reach %g", -3+r.Climb, r.SafeElevation)
 	}
 }
+
+func TestALostBridgeIsLostEvenIfTheTerrainHoldsItsDeck(t *testing.T) {
+	t.Parallel()
+	decked := func(p orb.Point) float64 {
+		if math.Abs(p[0]-5) < 22 {
+			return beach(p)
+		}
+		return island(p)
+	}
+	const keys = design + "evacuation: { roads: [{ file: roads.csv }], lost_bridges: [bridge] }\n"
+	files := map[string]string{"roads.csv": table("id", map[string]orb.Geometry{"bridge": orb.LineString{{5, 270}, {5, 330}}})}
+	if _, err := run(t, write(t, decked, keys, files)).router(t).Route(origin.Inverse(orb.Point{0, 100}), 1); !errors.Is(err, evacuation.ErrNoRoute) {
+		t.Errorf("over the deck: %v", err)
+	}
+	if warnings := run(t, write(t, beach, keys, files)).Warnings; !strings.Contains(strings.Join(warnings, "\n"), "cross no water") {
+		t.Errorf("with no river: %q", warnings)
+	}
+}

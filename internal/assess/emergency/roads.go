@@ -8,31 +8,37 @@ import (
 )
 
 // layRoads first blocks the lost bridges, wider than a road since the terrain may hold their decks, and
-// then lays the roads that stand.
-func (l *land) layRoads(projection geo.Projection, roads []study.Road) {
+// then lays the roads that stand. It returns how many lost ones cross no water, and so may cut nothing off.
+func (l *land) layRoads(projection geo.Projection, roads []study.Road) (dry int) {
 	for _, lost := range []bool{true, false} {
 		for _, road := range roads {
 			if road.Lost != lost {
 				continue
 			}
 			for _, line := range lines(projection.ToMetres(road.Geometry)) {
-				if lost {
-					l.block(l.trace(line))
-				} else {
-					l.pave(l.trace(line))
+				if cells := l.trace(line); !lost {
+					l.pave(cells)
+				} else if !l.block(cells) && len(cells) > 0 {
+					dry++
 				}
 			}
 		}
 	}
+	return dry
 }
 
-func (l *land) block(cells []int) {
+// block closes the ground along a lost bridge, and reports whether any of it is water.
+func (l *land) block(cells []int) (wet bool) {
+	const halfWidth = 20 // m, of the widest deck
+	reach := max(int(halfWidth/l.frame.DX), 1)
 	for _, k := range cells {
-		l.Cover.Values[k] = 0
-		for other := range l.Around(k) {
-			l.Cover.Values[other] = 0
+		for j := max(k/l.NX-reach, 0); j <= min(k/l.NX+reach, l.NY-1); j++ {
+			for i := max(k%l.NX-reach, 0); i <= min(k%l.NX+reach, l.NX-1); i++ {
+				l.Cover.Values[j*l.NX+i], wet = 0, wet || l.water[j*l.NX+i]
+			}
 		}
 	}
+	return wet
 }
 
 // pave lays a road over its cells. Over water, its deck runs straight from bank to bank.

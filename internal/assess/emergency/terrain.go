@@ -52,7 +52,9 @@ func landOf(s *study.Study, run *result.Run, scenario result.Scenario, sites []*
 			cover[k] = 0
 		}
 	}
-	l.layRoads(run.Projection, s.Evacuation.Roads)
+	if dry := l.layRoads(run.Projection, s.Evacuation.Roads); dry > 0 {
+		run.Warnf("%d lost bridges cross no water, so people may walk round them; map the river under evacuation.land_cover", dry)
+	}
 	l.open = l.Mask(func(k int) bool { return cover[k] > 0 && !l.road[k] })
 	for k, z := range s.Ground.Values {
 		if s.Evacuation.RoadsOnly && l.open[k] {
