@@ -36,7 +36,7 @@ func (l *loader) edits(ctx context.Context) {
 		for _, fault := range slices.Concat(l.link(&a), l.locate(a, &outside)) {
 			l.problems = append(l.problems, table.Problem(row, "%s %q %s", a.Kind, a.ID, fault))
 		}
-		if a.Grade == "" && sectionKinds[a.Kind] != nil {
+		if a.Grade == "" && TakesSection(a.Kind) {
 			a.Grade, ungraded = strictestGrade, append(ungraded, a.ID)
 		}
 		if i := slices.IndexFunc(l.Assets, same); i >= 0 {

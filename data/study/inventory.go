@@ -96,7 +96,7 @@ func (l *loader) inventory(ctx context.Context) {
 			for _, fault := range faults {
 				problems = append(problems, table.Problem(row, "%s %q %s", a.Kind, a.ID, fault))
 			}
-			if a.Grade == "" && sectionKinds[a.Kind] != nil {
+			if a.Grade == "" && TakesSection(a.Kind) {
 				a.Grade, ungraded = strictestGrade, append(ungraded, a.ID)
 			}
 			l.Assets = append(l.Assets, a)

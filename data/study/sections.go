@@ -20,6 +20,9 @@ var sectionKinds = map[string]func() structures.Section{
 	"dolphin":    func() structures.Section { return new(dolphin.Section) },
 }
 
+// TakesSection reports whether a section describes a kind of asset, as it does a quay and not a building.
+func TakesSection(kind string) bool { return sectionKinds[kind] != nil }
+
 type sectionKeys struct {
 	Sections map[string]Section `json:"sections,omitempty"`
 	Analyses []Analysis         `json:"analyses,omitempty"`

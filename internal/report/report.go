@@ -12,6 +12,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/portrisk/portrisk/data/study"
 	"github.com/portrisk/portrisk/internal/result"
 	"github.com/portrisk/portrisk/internal/valid"
 	"github.com/portrisk/portrisk/internal/web/wording"
@@ -115,7 +116,7 @@ func split(assets []*result.Asset) (built, others []*result.Asset) {
 }
 
 func isStructure(asset *result.Asset) bool {
-	return slices.Contains([]string{"quay", "breakwater", "dolphin"}, asset.Kind) || asset.Section != ""
+	return study.TakesSection(asset.Kind) || asset.Section != ""
 }
 
 func assetTitle(asset *result.Asset) string {

@@ -53,7 +53,7 @@ func (f fields) atAsset(s *study.Study, asset *result.Asset) result.Flow {
 // while its own crest is dry. Other kinds of asset have none.
 func SeaBeside(s *study.Study, asset *result.Asset, at func(orb.Point)) {
 	const reach = 40 // m
-	if _, err := new(study.Section).Variant(asset.Kind); err != nil {
+	if !study.TakesSection(asset.Kind) {
 		return
 	}
 	ground := s.Ground

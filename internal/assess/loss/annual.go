@@ -34,7 +34,7 @@ func fragilityOf(name string, asset *result.Asset, curves []structures.Fragility
 		return building(medians, betas), nil
 	case asset.Kind == "building" && name == result.Tsunami:
 		return nil, errors.New("the inventory gives this building no construction")
-	case isStructure(asset) && asset.Section == "":
+	case study.TakesSection(asset.Kind) && asset.Section == "":
 		return nil, fmt.Errorf("the inventory gives this %s no section", asset.Kind)
 	}
 	return nil, unmodelled{fmt.Errorf("portrisk has no %s fragility for this %s", name, asset.Kind)}
@@ -165,11 +165,11 @@ func (p *pricer) hazardLoss(name string, asset *result.Asset, curves []structure
 func (p *pricer) caveats(name string, asset *result.Asset) (caveats []string) {
 	var modes []string
 	for _, c := range asset.Checks {
-		if isStructure(asset) && open(c) && c.Status != structures.Fail && p.hazardIn(c.Scenario) == name && !slices.Contains(modes, c.Name) {
+		if study.TakesSection(asset.Kind) && open(c) && c.Status != structures.Fail && p.hazardIn(c.Scenario) == name && !slices.Contains(modes, c.Name) {
 			modes = append(modes, c.Name)
 		}
 	}
-	if isStructure(asset) && slices.ContainsFunc(asset.Checks, func(c structures.Check) bool {
+	if study.TakesSection(asset.Kind) && slices.ContainsFunc(asset.Checks, func(c structures.Check) bool {
 		return c.Scenario == structures.Static && c.Status == structures.Fail
 	}) {
 		caveats = append(caveats, "it fails a check at rest, whose cost is not counted")

@@ -157,8 +157,3 @@ func (p *pricer) assumptions() []string {
 		"The exceedance curve gives every asset its intensity of the same return period at once, and takes its mean loss.",
 	}
 }
-
-func isStructure(asset *result.Asset) bool {
-	_, err := new(study.Section).Variant(asset.Kind)
-	return err == nil
-}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/portrisk/portrisk/data/study"
 	"github.com/portrisk/portrisk/internal/assess/quake"
 	"github.com/portrisk/portrisk/internal/assess/verdict"
 	"github.com/portrisk/portrisk/internal/result"
@@ -75,7 +76,7 @@ func (p *pricer) retrofits(ctx context.Context) (*Catalogue, error) {
 }
 
 func (p *pricer) wants(asset *result.Asset) bool {
-	if p.Retrofit == "none" || !isStructure(asset) || p.study.Sections[asset.Section].Section == nil {
+	if p.Retrofit == "none" || !study.TakesSection(asset.Kind) || p.study.Sections[asset.Section].Section == nil {
 		return false
 	}
 	return p.Retrofit == "all" || asset.Risk == structures.High || asset.Risk == structures.Severe

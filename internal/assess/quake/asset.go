@@ -64,8 +64,7 @@ func (s *Shaker) shake(asset *result.Asset, improved bool) {
 	if wall != nil && len(wall.Scenarios) > 0 {
 		asset.Details["earthquake"] = wall
 	}
-	_, err := new(study.Section).Variant(asset.Kind)
-	unchecked := err != nil // no section describes its kind, so no verdict on it rests on firm ground
+	unchecked := !study.TakesSection(asset.Kind) // so no verdict on it rests on firm ground
 	optional := unchecked || firm(s.study.Sites[place.site]) && !place.far()
 	for _, e := range s.study.Earthquakes {
 		asset.Checks = append(asset.Checks, checkLiquefaction(&e, asset.Earthquake[e.Name], optional))

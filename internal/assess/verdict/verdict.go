@@ -21,7 +21,7 @@ func Structures(ctx context.Context, s *study.Study, run *result.Run) error {
 	packer := NewPacker()
 	for i := range run.Assets {
 		asset := &run.Assets[i]
-		if _, err := new(study.Section).Variant(asset.Kind); err != nil {
+		if !study.TakesSection(asset.Kind) {
 			continue
 		}
 		if s.Sections[asset.Section].Section == nil {
