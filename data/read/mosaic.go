@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/portrisk/portrisk/geo"
+	"github.com/portrisk/portrisk/internal/raster"
 )
 
 // Mosaic lays rasters on a frame in a CRS, later ones over earlier. A cell that none covers is NaN.
@@ -18,7 +19,7 @@ func Mosaic(ctx context.Context, rasters []*Raster, frame geo.Frame, crs string)
 		for k, v := range layer.Values {
 			if v == unknownDepth {
 				mosaic.Values[k] = rasters[index].seaBed(mosaic.Values[k])
-			} else if !isNaN(v) {
+			} else if !raster.Missing(v) {
 				mosaic.Values[k] = v
 			}
 		}
@@ -40,15 +41,15 @@ func MosaicTerrain(ctx context.Context, rasters []*Raster, frame geo.Frame, crs 
 		stride := 1 + len(layer.Values)/500_000
 		for k, v := range layer.Values {
 			if v == unknownDepth {
-				if isNaN(mosaic.Values[k]) {
+				if raster.Missing(mosaic.Values[k]) {
 					owners[k] = int32(index)
 				}
 				mosaic.Values[k] = rasters[index].seaBed(mosaic.Values[k])
 			}
-			if isNaN(v) || v == unknownDepth {
+			if raster.Missing(v) || v == unknownDepth {
 				continue
 			}
-			if !isNaN(mosaic.Values[k]) && k%stride == 0 {
+			if !raster.Missing(mosaic.Values[k]) && k%stride == 0 {
 				overlaps[owners[k]] = append(overlaps[owners[k]], [2]float32{mosaic.Values[k], v})
 			}
 			mosaic.Values[k], owners[k] = v, int32(index)
@@ -77,7 +78,7 @@ const leastDepth = 1
 
 // seaBed returns the bed of the raster's flat sea over a height of the files under it. With none, it stays flat.
 func (r *Raster) seaBed(under float32) float32 {
-	if isNaN(under) {
+	if raster.Missing(under) {
 		return float32(r.shift)
 	}
 	return min(under, float32(r.shift-leastDepth))
@@ -95,7 +96,7 @@ func (r *Raster) layer(ctx context.Context, frame geo.Frame, crs string) (*geo.G
 		return nil, err
 	}
 	for k, v := range layer.Values {
-		if isNaN(v) && !isNaN(whole.Values[k]) {
+		if raster.Missing(v) && !raster.Missing(whole.Values[k]) {
 			layer.Values[k] = unknownDepth
 		}
 	}
@@ -161,7 +162,7 @@ func compareOverlap(lower, upper *Raster, pairs [][2]float32) (string, error) {
 func flatSeas(rasters []*Raster, mosaic *geo.Grid, owners []int32) (warnings []string) {
 	counts := make([]struct{ all, level, deep int }, len(rasters))
 	for k, v := range mosaic.Values {
-		if isNaN(v) {
+		if raster.Missing(v) {
 			continue
 		}
 		count, height := &counts[owners[k]], float64(v)-rasters[owners[k]].keys.DatumOffset
@@ -184,7 +185,7 @@ func flatSeas(rasters []*Raster, mosaic *geo.Grid, owners []int32) (warnings []s
 func coarseFills(rasters []*Raster, mosaic *geo.Grid, owners []int32) (warnings []string) {
 	counts, finest := make([]int, len(rasters)), math.Inf(1)
 	for k, v := range mosaic.Values {
-		if !isNaN(v) {
+		if !raster.Missing(v) {
 			counts[owners[k]]++
 			finest = min(finest, rasters[owners[k]].Cell)
 		}
@@ -197,5 +198,3 @@ func coarseFills(rasters []*Raster, mosaic *geo.Grid, owners []int32) (warnings 
 	}
 	return warnings
 }
-
-func isNaN(v float32) bool { return math.IsNaN(float64(v)) }

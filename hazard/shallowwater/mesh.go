@@ -6,6 +6,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/portrisk/portrisk/geo"
+	"github.com/portrisk/portrisk/internal/raster"
 )
 
 const (
@@ -130,7 +131,7 @@ func (m *mesh) load(g Grid, j int) {
 		if abs(level) < tiny {
 			level = 0
 		}
-		if isNaN(bed) {
+		if raster.Missing(bed) {
 			bed = wall
 		}
 		if !(level > bed) {
@@ -221,13 +222,11 @@ func (m *mesh) launch(g Grid, j int) {
 }
 
 func valueOr(g *geo.Grid, k int, fallback float32) float32 {
-	if g == nil || isNaN(g.Values[k]) {
+	if g == nil || raster.Missing(g.Values[k]) {
 		return fallback
 	}
 	return g.Values[k]
 }
-
-func isNaN(x float32) bool { return math.IsNaN(float64(x)) }
 
 func roundUp(n, step int) int { return (n + step - 1) / step * step }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/portrisk/portrisk/geo"
+	"github.com/portrisk/portrisk/internal/raster"
 	"github.com/portrisk/portrisk/internal/valid"
 )
 
@@ -67,7 +68,7 @@ func TestAFloodOnRoughNestedGridsKeepsItsWaterAndDiesAway(t *testing.T) {
 		m.Duration = 2000
 		r, final := simulate(t, m)
 		for k, e := range r.Grids {
-			fastest := slices.Max(slices.DeleteFunc(e.Speed.Values, isNaN))
+			fastest := slices.Max(slices.DeleteFunc(e.Speed.Values, raster.Missing))
 			if fastest > 15 || fastest < 1 {
 				t.Errorf("seed %d: the fastest flow on grid %d is %g m/s", seed, k, fastest)
 			}
@@ -113,7 +114,7 @@ func multiplyAdd(a, b, c float32) float32 { return a*b + c }
 
 func sameExtremes(a, b Extremes) bool {
 	same := func(a, b *geo.Grid) bool {
-		return slices.EqualFunc(a.Values, b.Values, func(x, y float32) bool { return x == y || isNaN(x) && isNaN(y) })
+		return slices.EqualFunc(a.Values, b.Values, func(x, y float32) bool { return x == y || raster.Missing(x) && raster.Missing(y) })
 	}
 	return same(a.Depth, b.Depth) && same(a.Speed, b.Speed) && same(a.MomentumFlux, b.MomentumFlux) && same(a.Trough, b.Trough) && same(a.Arrival, b.Arrival)
 }
@@ -196,7 +197,7 @@ func TestAMeasuredWaveSetsTheLevelAtTheEdgeAndStaysBounded(t *testing.T) {
 	}
 	r, _ := simulate(t, m)
 	near(t, "the crest at the edge", r.Gauges[0].Max-m.SeaLevel, 1, 0.1)
-	if fastest := slices.Max(slices.DeleteFunc(r.Grids[0].Speed.Values, isNaN)); fastest > 4 {
+	if fastest := slices.Max(slices.DeleteFunc(r.Grids[0].Speed.Values, raster.Missing)); fastest > 4 {
 		t.Errorf("a slow wave of 1 m drives %g m/s", fastest)
 	}
 }

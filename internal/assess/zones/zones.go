@@ -14,14 +14,9 @@ import (
 	"github.com/portrisk/portrisk/internal/result"
 )
 
-// Add declares a layer and adds smooth, valid polygons for each class between its breaks, which meet
-// with no gap. A value on a break is in the class above. Cells with no data or below the first break
-// are in no zone.
-func Add(run *result.Run, layer result.Layer, scenario string, grid *geo.Grid) error {
-	return AddWithin(run, layer, scenario, grid, Outline(run, grid.Frame, func(k int) bool { return !raster.Missing(grid.Values[k]) }))
-}
-
-// AddWithin is Add inside an outline, which strays no more than two cells from the grid's data.
+// AddWithin declares a layer and adds smooth, valid polygons for each class between its breaks, which
+// meet with no gap. A value on a break is in the class above, and one below the first is in no zone.
+// The zones keep inside an outline, which strays no more than two cells from the grid's data.
 func AddWithin(run *result.Run, layer result.Layer, scenario string, grid *geo.Grid, outline orb.MultiPolygon) error {
 	// Values run on past the outline, so that it alone draws the edge.
 	padded := &geo.Grid{Frame: grid.Frame, Values: slices.Clone(grid.Values)}

@@ -23,7 +23,8 @@ func TestEveryCellLiesInTheOneValidZoneOfItsClass(t *testing.T) {
 		for k := range grid.Values {
 			grid.Values[k] = []float32{-1, 0, 0.5, 1, 1.5, 2, 2.5, float32(math.NaN())}[r.IntN(8)]
 		}
-		if err := zones.Add(run, result.Layer{Name: "noise", Breaks: []float64{0, 1, 2}}, "s", grid); err != nil {
+		known := zones.Outline(run, grid.Frame, func(k int) bool { return !math.IsNaN(float64(grid.Values[k])) })
+		if err := zones.AddWithin(run, result.Layer{Name: "noise", Breaks: []float64{0, 1, 2}}, "s", grid, known); err != nil {
 			t.Fatal(err)
 		}
 		for _, f := range run.Features {
