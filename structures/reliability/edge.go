@@ -7,11 +7,30 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
+// compass returns the unit vectors along each of n axes, both ways, and on request those between every two.
+func compass(n int, diagonals bool) [][]float64 {
+	var all [][]float64
+	for i := range 2 * n {
+		axis := make([]float64, n)
+		axis[i/2] = float64(2*(i%2) - 1)
+		all = append(all, axis)
+	}
+	for i := 0; i < 2*n && diagonals; i++ {
+		for _, other := range all[:i-i%2] {
+			all = append(all, unit(floats.AddTo(make([]float64, n), all[i], other)))
+		}
+	}
+	return all
+}
+
+func unit(u []float64) []float64 { return floats.ScaleTo(u, 1/floats.Norm(u, 2), u) }
+
 // searchBySign finds the design point of a limit state that has a jump or a kink, such as where no wedge
-// of backfill stands. It starts in a direction, and asks only on which side of the limit a point lies.
-func (s *surface) searchBySign(direction []float64) (p plane, converged bool) {
-	const iterations, nudge, tolerance = 20, 0.02, 1e-3
-	n := len(direction)
+// of backfill stands. It asks only on which side of the limit a point lies, and starts in the direction,
+// among some, in which the limit is nearest. A margin that is no number fails.
+func (s *surface) searchBySign(directions [][]float64) plane {
+	const iterations, nudge, tolerance = 50, 0.02, 1e-3
+	n := len(s.x)
 	point, normal, trial := make([]float64, n), make([]float64, n), make([]float64, n)
 	safe := s.margin(point) >= 0
 	// edge returns the multiple of a point, between two, at which the side changes.
@@ -29,16 +48,16 @@ func (s *surface) searchBySign(direction []float64) (p plane, converged bool) {
 		}
 		return high
 	}
-	unit := func(u []float64) []float64 { return floats.ScaleTo(u, 1/floats.Norm(u, 2), u) }
-	distance := edge(unit(direction), 0, mostBeta+1)
-	for axis := 0; axis < 2*n && !(distance < mostBeta/2); axis++ {
-		clear(point)
-		point[axis/2] = float64(2*(axis%2) - 1)
-		if along := edge(point, 0, mostBeta+1); !(along >= distance) {
-			distance, direction = along, slices.Clone(point)
+	var direction []float64
+	distance := mostBeta + 1.0
+	for _, d := range slices.Backward(directions) {
+		if floats.Norm(d, 2) > 0 {
+			if along := edge(unit(d), 0, distance); along < distance {
+				distance, direction = along, d
+			}
 		}
 	}
-	for i := 0; i < iterations && distance <= mostBeta+1; i++ {
+	for i := 0; i < iterations && direction != nil; i++ {
 		// The edge's normal follows from how much nearer it lies beside the point.
 		for k := range normal {
 			floats.ScaleTo(point, distance, direction)
@@ -55,11 +74,12 @@ func (s *surface) searchBySign(direction []float64) (p plane, converged bool) {
 			}
 		}
 		if was-distance < tolerance {
-			if safe {
-				return plane{min(distance, mostBeta), floats.ScaleTo(direction, -1, direction)}, true
-			}
-			return plane{-min(distance, mostBeta), direction}, true
+			break
 		}
 	}
-	return plane{}, false
+	if safe {
+		floats.Scale(-1, direction)
+		return plane{min(distance, mostBeta), direction}
+	}
+	return plane{-min(distance, mostBeta), direction}
 }

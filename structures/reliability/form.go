@@ -59,19 +59,40 @@ type plane struct {
 	alpha []float64
 }
 
-// search finds the point of the limit state nearest the origin, by Hasofer and Lind's iteration with a
-// line search (Zhang and Der Kiureghian 1995).
-func (s *surface) search() (p plane, converged bool) {
+// search finds the point of the limit state nearest the origin. The gradients lead to one such point, but
+// do not see a jump that lies nearer, so the search also looks around at that distance.
+func (s *surface) search() plane {
+	const nearer = 0.02
+	p, last := s.iterate()
+	if last != nil {
+		return s.searchBySign(append(compass(len(last), true), last))
+	}
+	if p.beta <= nearer {
+		return p
+	}
+	u := make([]float64, len(s.x))
+	failing := slices.DeleteFunc(compass(len(u), false), func(direction []float64) bool {
+		return s.margin(floats.ScaleTo(u, p.beta-nearer, direction)) >= 0
+	})
+	if jump := s.searchBySign(failing); jump.beta > 0 && jump.beta < p.beta {
+		return jump
+	}
+	return p
+}
+
+// iterate is Hasofer and Lind's iteration with a line search (Zhang and Der Kiureghian 1995). If it does
+// not converge, it returns the last point that it reached.
+func (s *surface) iterate() (p plane, last []float64) {
 	const iterations, tolerance, shortest = 50, 1e-3, 0.01
 	u, step, trial := make([]float64, len(s.x)), make([]float64, len(s.x)), make([]float64, len(s.x))
 	outOfReach := plane{beta: math.Copysign(mostBeta, s.margin(u))}
-	for i := range iterations {
+	for range iterations {
 		margin := s.margin(u)
 		alpha, ofLoad := s.slopes(u)
 		floats.Sub(alpha, ofLoad)
 		slope := floats.Norm(alpha, 2)
 		if !(slope > 0) || math.IsNaN(margin) {
-			return outOfReach, i == 0 && s.certain(margin)
+			break
 		}
 		floats.Scale(1/slope, alpha)
 		beta := margin/slope - floats.Dot(alpha, u)
@@ -80,10 +101,10 @@ func (s *surface) search() (p plane, converged bool) {
 		floats.ScaleTo(step, -reach, alpha)
 		floats.Sub(step, u)
 		if reach != beta && floats.Norm(u, 2) > mostBeta && margin*outOfReach.beta > 0 && floats.Norm(step, 2) < 1 {
-			return outOfReach, true
+			return outOfReach, nil
 		}
 		if math.Abs(margin/slope) < tolerance && floats.Norm(step, 2) < 10*tolerance {
-			return plane{min(max(beta, -mostBeta), mostBeta), alpha}, true
+			return plane{min(max(beta, -mostBeta), mostBeta), alpha}, nil
 		}
 		weight := 2 * (max(floats.Norm(u, 2), math.Abs(beta)) + 1) / slope
 		merit := func(u []float64, margin float64) float64 { return floats.Dot(u, u)/2 + weight*math.Abs(margin) }
@@ -97,20 +118,7 @@ func (s *surface) search() (p plane, converged bool) {
 			break
 		}
 	}
-	return s.searchBySign(u)
-}
-
-// certain reports whether a margin that is flat at the origin keeps its sign far along every axis.
-func (s *surface) certain(margin float64) bool {
-	u := make([]float64, len(s.x))
-	for i := range u {
-		for _, u[i] = range []float64{-mostBeta, mostBeta, 0} {
-			if !(s.margin(u)*margin > 0) {
-				return false
-			}
-		}
-	}
-	return !math.IsNaN(margin)
+	return plane{}, u
 }
 
 // describe gives a mode its design point and partial factors.

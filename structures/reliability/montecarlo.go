@@ -48,6 +48,14 @@ func proportion(failures, trials int) Proportion {
 	return p
 }
 
+// shown returns the probability that the trials show. It runs from the lower end of their interval, where a
+// few failures may be chance, to their share at a stable count. It rises with every failure, and hangs on
+// nothing else, so that the greater of it and the first-order value never falls as a structure weakens.
+func (p Proportion) shown() float64 {
+	doubt := max(0, 1-float64(p.Failures)/stableFailures)
+	return p.Probability - doubt*(p.Probability-p.Interval[0])
+}
+
 // simulate counts the failures in each mode, and last those of the system.
 func simulate(ctx context.Context, states structures.LimitStates, j *joint, trials int, seed uint64) ([]int, error) {
 	batches := (trials + batch - 1) / batch

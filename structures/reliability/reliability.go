@@ -83,13 +83,13 @@ func (s Settings) Validate() error {
 
 // A Result is the reliability of a structure in one scenario.
 type Result struct {
-	// Beta and Probability are the system's. They are the first-order values, unless Monte Carlo finds
-	// failure more likely or they did not converge; Method is "form" or "monte_carlo".
+	// Beta and Probability are the system's. They are the first-order values, unless Monte Carlo shows
+	// failure to be more likely; Method is "form" or "monte_carlo".
 	Beta        float64 `json:"beta"`
 	Probability float64 `json:"probability"`
 	Method      string  `json:"method"`
 
-	// FORM holds Ditlevsen's upper bound for the system. It is nil unless every mode converged.
+	// FORM holds Ditlevsen's upper bound for the system.
 	FORM       *Index     `json:"form"`
 	MonteCarlo Proportion `json:"monte_carlo"`
 	Trials     int        `json:"trials"`
@@ -97,9 +97,6 @@ type Result struct {
 	Modes        []Mode                   `json:"modes"`
 	Variables    []structures.Variable    `json:"variables"`
 	Correlations []structures.Correlation `json:"correlations,omitempty"`
-
-	// firstOrder is the probability of failure in the modes that converged.
-	firstOrder float64
 }
 
 // Settles reports whether the result tells on which side of a target β the structure lies. A miss must be
@@ -109,7 +106,7 @@ func (r *Result) Settles(target float64) bool {
 	allowed := Probability(target)
 	switch {
 	case r.Beta < target:
-		return r.Method == "form" || max(r.firstOrder, r.MonteCarlo.Interval[0]) > allowed
+		return r.FORM != nil && r.FORM.Beta < target || r.MonteCarlo.Interval[0] > allowed
 	case r.Trials < defaultTrials:
 		return r.MonteCarlo.Interval[1] <= allowed
 	}
@@ -124,8 +121,7 @@ type Index struct {
 
 // A Mode is the reliability against one way of failing.
 type Mode struct {
-	Name string `json:"name"`
-	// FORM is nil if the search for the design point did not converge, and so is what follows from it.
+	Name       string     `json:"name"`
 	FORM       *Index     `json:"form"`
 	MonteCarlo Proportion `json:"monte_carlo"`
 	// Factors are by the design-value method (8-11), and Simplified by (8-12) to (8-14). Both are for the
@@ -168,38 +164,18 @@ func (s Settings) Analyze(ctx context.Context, states structures.LimitStates, ta
 	}
 	var planes []plane
 	for i, name := range states.Modes {
-		mode, surface := Mode{Name: name, MonteCarlo: proportion(failures[i], r.Trials)}, newSurface(states, j, i)
-		if p, converged := surface.search(); converged {
-			planes, mode.FORM = append(planes, p), new(indexOf(p.beta))
-			surface.describe(&mode, p, target)
-		}
-		r.Modes = append(r.Modes, mode)
+		surface := newSurface(states, j, i)
+		p := surface.search()
+		mode := Mode{Name: name, FORM: new(indexOf(p.beta)), MonteCarlo: proportion(failures[i], r.Trials)}
+		surface.describe(&mode, p, target)
+		planes, r.Modes = append(planes, p), append(r.Modes, mode)
 	}
-	r.MonteCarlo = proportion(failures[len(states.Modes)], r.Trials)
-	r.firstOrder = series(planes)
-	if len(planes) == len(states.Modes) {
-		r.FORM = new(indexOf(betaOf(r.firstOrder)))
-		r.Beta, r.Probability = r.FORM.Beta, r.FORM.Probability
-	}
-	if seen := r.seen(); seen > r.Probability {
-		r.Method, r.Beta, r.Probability = "monte_carlo", betaOf(seen), seen
+	r.FORM, r.MonteCarlo = new(indexOf(betaOf(series(planes)))), proportion(failures[len(states.Modes)], r.Trials)
+	r.Beta, r.Probability = r.FORM.Beta, r.FORM.Probability
+	if shown := r.MonteCarlo.shown(); shown > r.Probability {
+		r.Method, r.Beta, r.Probability = "monte_carlo", betaOf(shown), shown
 	}
 	return r, nil
-}
-
-// seen returns the probability that the trials give, or 0 if they are too few to correct the first-order
-// one. With few failures it is the upper end of their interval, but no more than a stable count would give,
-// so that it never falls as the failures grow.
-func (r *Result) seen() float64 {
-	switch trials := r.MonteCarlo; {
-	case trials.Stable && r.FORM != nil:
-		return trials.Probability
-	case trials.Stable:
-		return max(r.firstOrder, trials.Probability)
-	case r.FORM == nil || r.firstOrder < trials.Interval[0]:
-		return max(r.firstOrder, min(trials.Interval[1], stableFailures/float64(r.Trials)))
-	}
-	return 0
 }
 
 // Probability returns the probability of failure that an index stands for, Φ(−β) (8-10).

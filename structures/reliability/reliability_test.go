@@ -175,3 +175,33 @@ func TestExceedance(t *testing.T) {
 	mean := math.Exp(0.125)
 	near(t, "P(X > e)", Exceedance(mean, mean*math.Sqrt(math.Exp(0.25)-1), math.E), tail(2), 1e-12)
 }
+
+// The same trials meet a resistance that falls in small steps, through every count of failures.
+func TestBetaFallsWithTheResistance(t *testing.T) {
+	for seed := range int64(6) {
+		last := math.Inf(1)
+		for r := 15.0; r > 10.5; r -= 0.05 {
+			got := analyze(t, Settings{Trials: 400, Seed: seed}, rMinusS(structures.Normal, r, 0, 10, 0.1, 0), 0)
+			if got.Beta > last || got.Beta > r-10+0.002 {
+				t.Fatalf("with seed %d, β goes from %.3f to %.3f where it is truly %.3f", seed, last, got.Beta, r-10)
+			}
+			last = got.Beta
+		}
+	}
+}
+
+// Each limit is a plane that no gradient points to, too far out for the trials. The oracle is its distance.
+func TestFORMFindsAJumpThatTheGradientsMiss(t *testing.T) {
+	for name, c := range map[string]struct {
+		load func(a, b float64) float64
+		want float64
+	}{
+		"nearer than the smooth limit": {func(a, b float64) float64 { return a + 100*math.Floor(max(0, b)/4) }, 4},
+		"between the axes":             {func(a, b float64) float64 { return 100 * math.Floor(max(0, a-b)/10) }, 10 / math.Sqrt2},
+		"nowhere":                      {func(a, _ float64) float64 { return math.Abs(math.Sin(a)) }, mostBeta},
+	} {
+		states := rMinusS(structures.Normal, 10, 0.1, 10, 0.1, 0)
+		states.Evaluate = func(x, r, s []float64) { r[0], s[0] = 6, c.load(x[0]-10, x[1]-10) }
+		near(t, name, analyze(t, Settings{Trials: 400}, states, 0).Beta, c.want, 0.005)
+	}
+}
