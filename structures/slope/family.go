@@ -181,3 +181,31 @@ func (f *family) stations() []float64 {
 		}
 	}
 }
+
+// spans returns the distances of the lower and upper ends that a scan tries: every pair of stations, and
+// a few pairs about each face, which may be too short for the stations to resolve.
+func (f *family) spans() [][2]float64 {
+	var spans [][2]float64
+	if f.start != nil {
+		for reach := f.length(); reach > 0.02; reach /= 1.6 {
+			spans = append(spans, [2]float64{max(0, *f.start-reach), *f.start})
+		}
+		return spans
+	}
+	stations := f.stations()
+	for i, lower := range stations {
+		for _, upper := range stations[i+1:] {
+			spans = append(spans, [2]float64{lower, upper})
+		}
+	}
+	for i, top := range f.surface[1:] {
+		foot, crest, rise := f.along[i], f.along[i+1], top[1]-f.surface[i][1]
+		if rise <= 0 || len(f.under) > 0 {
+			continue
+		}
+		for _, behind := range [3]float64{0, 0.3, 0.8} {
+			spans = append(spans, [2]float64{foot, min(crest+behind*rise, f.length())})
+		}
+	}
+	return spans
+}

@@ -31,6 +31,7 @@ type objective func(c circle, slices int) float64
 // A branch is the circles of a family that touch one floor, or all of them if the floor is nil.
 type branch struct {
 	*family
+	spans     [][2]float64
 	floor     Line
 	objective objective
 }
@@ -45,9 +46,9 @@ func (b branch) value(at [3]float64, slices int) float64 {
 // minimise returns the best circle among the free ones and those that touch each floor.
 func (f *family) minimise(objective objective) (circle, bool) {
 	var best circle
-	least := math.Inf(1)
+	least, spans := math.Inf(1), f.spans()
 	for _, floor := range append([]Line{nil}, f.floors...) {
-		b := branch{f, floor, objective}
+		b := branch{f, spans, floor, objective}
 		if found := b.minimise(least); found.value < least {
 			best, _ = f.circle(found.at, floor)
 			least = found.value
@@ -84,31 +85,22 @@ func (b branch) minimise(toBeat float64) trial {
 	return b.descend(best.at, -0.05, 1e-3)
 }
 
-// scan tries every pair of stations at a few bulges, and returns those that can slide, the best first.
+// scan tries every span at a few bulges, and returns the circles that can slide, the best first.
 func (b branch) scan() []trial {
-	lower, bulges := b.stations(), []float64{0, 0.2, 0.5, 1}
-	upper := lower
-	if b.start != nil {
-		upper, lower = []float64{*b.start}, nil
-		for reach := b.length(); reach > 0.02; reach /= 1.6 {
-			lower = append(lower, max(0, *b.start-reach))
-		}
-	}
+	bulges := []float64{0, 0.2, 0.5, 1}
 	if b.floor != nil {
 		bulges = bulges[:1]
 	}
 	var trials []trial
-	for _, from := range lower {
-		for _, to := range upper {
-			for _, bulge := range bulges {
-				at := [3]float64{from, to, bulge}
-				c, fits := b.circle(at, b.floor)
-				if !fits {
-					break
-				}
-				if value := b.objective(c, scanSlices); value < math.MaxFloat32 {
-					trials = append(trials, trial{at, value})
-				}
+	for _, span := range b.spans {
+		for _, bulge := range bulges {
+			at := [3]float64{span[0], span[1], bulge}
+			c, fits := b.circle(at, b.floor)
+			if !fits {
+				break
+			}
+			if value := b.objective(c, scanSlices); value < math.MaxFloat32 {
+				trials = append(trials, trial{at, value})
 			}
 		}
 	}

@@ -6,13 +6,15 @@ import (
 )
 
 // A shape names a path of straight pieces by a few lengths. Its frame is a wedge: two ends on the surface,
-// and two corners between them. Each of the wedge's three sides may bend at a point, and each half again.
+// and two corners between them. Each of the wedge's three sides may bend at its middle.
 // A bend is placed relative to its side, so that it moves with the frame.
 type shape struct {
 	// floor is a boundary that the path stays above, and follows between corners that lie on it.
 	// It is nil for a path that only the base bounds.
 	floor Line
 	at    [allLengths]float64
+	// free, once the shape is polished, holds the points between its ends, and takes the place of the frame.
+	free Line
 	solution
 }
 
@@ -24,9 +26,7 @@ const (
 	lifts      = runs + 2   // of each corner over the floor, or over the chord if there is none
 	bevels     = lifts + 2  // the run over which each corner is cut off, up to the next boundary above it
 	sags       = bevels + 2 // of each side's bend, across the side
-	shifts     = sags + 3   // of each side's bend, along the side
-	halfSags   = shifts + 3 // of each half of a side
-	allLengths = halfSags + 6
+	allLengths = sags + 3
 )
 
 // The gradients between which a path's pieces lie. A steeper toe locks, and a steeper head is a crack.
@@ -41,10 +41,15 @@ type tracer struct {
 	ground       *ground
 	yield        bool
 	points, path Line
+	boundaries   []Line // the floors, and the tops of liquefied bands
 }
 
 func newTracer(f *family, g *ground, yield bool) *tracer {
-	return &tracer{family: f, ground: g, yield: yield}
+	t := &tracer{family: f, ground: g, yield: yield, boundaries: slices.Clone(f.floors)}
+	for _, band := range g.Liquefied {
+		t.boundaries = append(t.boundaries, Line{{0, band.Top}})
+	}
+	return t
 }
 
 // lowest returns the elevation below which a shape's path may not go.
@@ -59,10 +64,14 @@ func (t *tracer) lowest(s *shape, x float64) float64 {
 // hull of the shape's points and of those that a slip must pass beneath, and stays under the surface.
 func (t *tracer) trace(s *shape) Line {
 	from, to := t.point(s.at[lowerEnd]), t.point(s.at[upperEnd])
-	if to[0]-from[0] < 0.01 {
+	switch {
+	case to[0]-from[0] < 0.01:
 		return nil
+	case s.free != nil:
+		t.points = append(t.points[:0], s.free...)
+	default:
+		t.outline(s, from, to)
 	}
-	t.outline(s, from, to)
 	for _, p := range t.under {
 		if p[0] < from[0] || p[0] > to[0] {
 			return nil
@@ -101,15 +110,8 @@ func (t *tracer) outline(s *shape, from, to [2]float64) {
 	points := append(t.points[:0], from)
 	for side := range 3 {
 		a, b := frame[side], frame[side+1]
-		bend := t.bend(s, a, b, s.at[sags+side], s.at[shifts+side])
-		if sag := s.at[halfSags+2*side]; sag > 0 {
-			points = append(points, t.bend(s, a, bend, sag, 0))
-		}
-		if s.at[sags+side] > 0 {
-			points = append(points, bend)
-		}
-		if sag := s.at[halfSags+2*side+1]; sag > 0 {
-			points = append(points, t.bend(s, bend, b, sag, 0))
+		if sag := s.at[sags+side]; sag > 0 {
+			points = append(points, t.bend(s, a, b, sag))
 		}
 		corners[side], points = len(points), append(points, b)
 	}
@@ -127,28 +129,20 @@ func (t *tracer) outline(s *shape, from, to [2]float64) {
 // headroom returns how far above a point the next boundary lies.
 func (t *tracer) headroom(p [2]float64) float64 {
 	room := math.Inf(1)
-	for _, floor := range t.floors {
+	for _, floor := range t.boundaries {
 		if above := floor.At(p[0]) - p[1]; above > 0 {
 			room = lesser(room, above)
-		}
-	}
-	for _, band := range t.ground.Liquefied {
-		if band.Top > p[1] {
-			room = lesser(room, band.Top-p[1])
 		}
 	}
 	return room
 }
 
-// bend returns the point that lies a sag below the middle of a side, and is shifted along it.
-func (t *tracer) bend(s *shape, a, b [2]float64, sag, shift float64) [2]float64 {
+// bend returns the point that lies a sag below the middle of a side.
+func (t *tracer) bend(s *shape, a, b [2]float64, sag float64) [2]float64 {
 	dx, dy := b[0]-a[0], b[1]-a[1]
-	if sag == 0 && shift == 0 {
-		return [2]float64{a[0] + dx/2, a[1] + dy/2}
-	}
-	perLength := 1 / math.Sqrt(dx*dx+dy*dy+1e-12)
-	x := a[0] + dx/2 + (shift*dx+sag*dy)*perLength
-	return [2]float64{x, greater(t.lowest(s, x), a[1]+dy/2+(shift*dy-sag*dx)*perLength)}
+	share := sag / math.Sqrt(dx*dx+dy*dy+1e-12)
+	x := a[0] + dx/2 + share*dy
+	return [2]float64{x, greater(t.lowest(s, x), a[1]+dy/2-share*dx)}
 }
 
 // hull makes the path the lower convex hull of the points between two ends (Andrew's chain).

@@ -16,11 +16,15 @@ func (t *tracer) try(s *shape) {
 		s.value = math.Inf(1)
 		return
 	}
+	t.solve(s, path)
+}
+
+func (t *tracer) solve(s *shape, path Line) {
 	s.solution, _ = t.ground.solve(t.ground.cutPath(path, searchPieces), Spencer, t.yield, s.solution)
 }
 
-// minimise returns the best path. It starts from each circle, from wedges along the bottom of every layer
-// and from steep planes, and gives more freedom at each stage to the shapes that are near the best.
+// minimise returns the best path. It starts from each circle, from wedges along the bottom of every layer,
+// from steep planes and from slips under a wall. It fits their frames, and polishes those that are near the best.
 func (t *tracer) minimise(circles []circle) (Line, solution, bool) {
 	var shapes []shape
 	for _, c := range circles {
@@ -31,21 +35,25 @@ func (t *tracer) minimise(circles []circle) (Line, solution, bool) {
 	for _, floor := range append(slices.Clone(t.floors), Line{{left, t.base}, {right, t.base}}) {
 		shapes = append(shapes, t.wedges(floor, stations)...)
 	}
-	shapes = append(shapes, t.planes(stations)...)
+	shapes = slices.Concat(shapes, t.planes(), t.underpasses(stations))
+	shapes = t.contenders(shapes, 0.6, len(shapes))
+	for i := range shapes {
+		t.descend(&shapes[i])
+	}
 	for _, stage := range []struct {
-		lengths                 int
-		margin, step, tolerance float64
+		margin, tolerance float64
+		most              int
+		steps             []float64
 	}{
-		{bevels, 0.6, 0.08, 0.01},
-		{halfSags, 0.12, 0.03, 3e-3},
-		{allLengths, 0.02, 0.01, 5e-4},
+		{0.2, 2e-3, 8, []float64{0.08, 0.03}},
+		{0.04, 3e-4, 3, []float64{0.1, 0.03, 0.01, 0.003}},
 	} {
-		shapes = t.contenders(shapes, stage.margin)
+		shapes = t.contenders(shapes, stage.margin, stage.most)
 		for i := range shapes {
-			t.descend(&shapes[i], stage.lengths, stage.step, stage.tolerance)
+			t.polish(&shapes[i], stage.steps, stage.tolerance)
 		}
 	}
-	if shapes = t.contenders(shapes, 0); len(shapes) == 0 {
+	if shapes = t.contenders(shapes, 0, 1); len(shapes) == 0 {
 		return nil, solution{}, false
 	}
 	return t.trace(&shapes[0]), shapes[0].solution, true
@@ -59,23 +67,28 @@ func (t *tracer) scale(value float64) float64 {
 	return value
 }
 
-// contenders returns the shapes that are within a margin of the best, the best first.
-func (t *tracer) contenders(shapes []shape, margin float64) []shape {
+// contenders returns at most so many shapes that are within a margin of the best, the best first.
+func (t *tracer) contenders(shapes []shape, margin float64, most int) []shape {
 	slices.SortStableFunc(shapes, func(a, b shape) int { return cmp.Compare(a.value, b.value) })
 	for i, s := range shapes {
-		if !(s.value < math.MaxFloat32 && s.value <= shapes[0].value+margin*t.scale(shapes[0].value)) {
+		if i == most || !(s.value < math.MaxFloat32 && s.value <= shapes[0].value+margin*t.scale(shapes[0].value)) {
 			return shapes[:i]
 		}
 	}
 	return shapes
 }
 
+// framed returns the shape with its ends at two distances, and its corners at two points.
+func (t *tracer) framed(lower, upper float64, toe, head [2]float64) shape {
+	from, to := t.point(lower), t.point(upper)
+	chord := Line{from, to}
+	return shape{at: [allLengths]float64{lower, upper, toe[0] - from[0], to[0] - head[0], toe[1] - chord.At(toe[0]), head[1] - chord.At(head[0])}}
+}
+
 // inscribe returns the shape whose points lie on a circle.
 func (t *tracer) inscribe(c circle) shape {
-	toe, head, chord := c.point(1.0/3), c.point(2.0/3), Line{c.from, c.to}
-	s := shape{at: [allLengths]float64{
-		t.distance(c.from), t.distance(c.to), toe[0] - c.from[0], c.to[0] - head[0], toe[1] - chord.At(toe[0]), head[1] - chord.At(head[0]),
-	}}
+	toe, head := c.point(1.0/3), c.point(2.0/3)
+	s := t.framed(t.distance(c.from), t.distance(c.to), toe, head)
 	half := math.Hypot(head[0]-toe[0], head[1]-toe[1]) / 2
 	for side := range 3 {
 		s.at[sags+side] = c.radius - math.Sqrt(c.radius*c.radius-half*half)
@@ -129,27 +142,47 @@ func (t *tracer) wedges(floor Line, stations []float64) []shape {
 	return found
 }
 
-// planes tries a nearly plane slip between every pair of stations that is steep, as in a cut, and returns
+// planes tries a nearly plane slip across every span that is steep, as in a cut, and returns
 // the best two that are unlike.
-func (t *tracer) planes(stations []float64) []shape {
+func (t *tracer) planes() []shape {
 	const leastGradient = 0.7
 	if t.start != nil {
 		return nil
 	}
 	var found []shape
-	for i, lower := range stations {
-		from := t.point(lower)
-		for _, upper := range stations[i+1:] {
-			to := t.point(upper)
-			if run, rise := to[0]-from[0], to[1]-from[1]; rise > leastGradient*run {
-				s := shape{at: [allLengths]float64{lower, upper, run / 3, run / 3, -rise / 30, -rise / 30}}
-				if t.try(&s); s.value < math.MaxFloat32 {
-					found = keep(found, s)
-				}
+	for _, span := range t.spans() {
+		from, to := t.point(span[0]), t.point(span[1])
+		if run, rise := to[0]-from[0], to[1]-from[1]; rise > leastGradient*run {
+			s := shape{at: [allLengths]float64{span[0], span[1], run / 3, run / 3, -rise / 30, -rise / 30}}
+			if t.try(&s); s.value < math.MaxFloat32 {
+				found = keep(found, s)
 			}
 		}
 	}
 	return found
+}
+
+// underpasses tries slips that dip under the first of the points that they must pass beneath, and rise to
+// the last, as under a wall's toe and heel. It returns the best of each depth.
+func (t *tracer) underpasses(stations []float64) []shape {
+	if len(t.under) < 2 || t.start != nil {
+		return nil
+	}
+	toe, heel := t.under[0], t.under[len(t.under)-1]
+	top := [2]float64{heel[0], t.surface.At(heel[0])}
+	var best []shape
+	// The dip is a share of the width between the points, and the head's run a share of its height.
+	for _, form := range []struct{ dip, run float64 }{{0.2, 0.8}, {0.45, 0.8}, {1, 0.2}} {
+		upper := min(t.distance(top)+form.run*(top[1]-heel[1]), t.length())
+		var found []shape
+		for _, lower := range stations {
+			s := t.framed(lower, upper, [2]float64{toe[0], toe[1] - form.dip*(heel[0]-toe[0])}, heel)
+			t.try(&s)
+			found = append(found, s)
+		}
+		best = append(best, t.contenders(found, 0, 1)...)
+	}
+	return best
 }
 
 // keep adds a shape to the best two that are unlike each other.
@@ -192,7 +225,7 @@ func (t *tracer) move(s shape, by func(at *[allLengths]float64)) shape {
 		switch {
 		case i <= upperEnd:
 			s.at[i] = greater(0, lesser(s.at[i], t.length()))
-		case shifts <= i && i < halfSags, s.floor == nil && (i == lifts || i == lifts+1):
+		case s.floor == nil && (i == lifts || i == lifts+1):
 		default:
 			s.at[i] = greater(0, s.at[i])
 		}
@@ -203,9 +236,10 @@ func (t *tracer) move(s shape, by func(at *[allLengths]float64)) shape {
 	return s
 }
 
-// descend is Hooke and Jeeves's search over a shape's first lengths, each with a step of its own. The first
+// descend is Hooke and Jeeves's search over a shape's lengths, each with a step of its own. The first
 // step is a share of the span. It stops when two sweeps in a row gain less than a share of the value.
-func (t *tracer) descend(s *shape, lengths int, step, tolerance float64) {
+func (t *tracer) descend(s *shape) {
+	const step, tolerance = 0.08, 0.01
 	var steps [allLengths]float64
 	span := s.at[upperEnd] - s.at[lowerEnd]
 	for i := range steps {
@@ -215,7 +249,7 @@ func (t *tracer) descend(s *shape, lengths int, step, tolerance float64) {
 	}
 	for sweep, idle := 0, 0; sweep < 40 && idle < 2; sweep++ {
 		before := *s
-		for i := range lengths {
+		for i := range allLengths {
 			if t.matters(s, i) {
 				steps[i] = t.probe(s, i, steps[i])
 			}
@@ -244,8 +278,6 @@ func (t *tracer) matters(s *shape, i int) bool {
 		return t.start == nil
 	case i == bevels || i == bevels+1:
 		return s.floor != nil
-	case shifts <= i && i < halfSags:
-		return s.at[i-shifts+sags] > 0
 	}
 	return true
 }
