@@ -158,18 +158,15 @@ func (w *wall) wholeGround() *slope.Slope {
 		{base.toe, base.level}, {base.toe, w.crest()}, {top.rear(), w.crest()}, {right, w.crest() + (right-top.rear())*w.ground.Tan()},
 	}...)
 	backfill := wall{Section: w.Section, setting: w.setting, fills: []fill{{1, w.strata(w.BackfillLayers, w.Backfill, nil)}}}
-	// Clay cracks before it pulls on the wall, so it has no more cohesion than leaves its thrust at zero.
-	var column body
-	backfill.addSoil(&column, 0, 1, base.level, w.crest())
-	mostCohesion := (column.soil.force - column.buoyancy.force) / 4
 	var layers []slope.Layer
 	line, level := surface, w.crest()
-	for _, layer := range append(slices.Clone(w.BackfillLayers), Layer{Soil: w.Backfill}) {
+	for _, layer := range append(slices.Clone(w.BackfillLayers), Layer{Thickness: w.Height(), Soil: w.Backfill}) {
+		bottom := max(base.level, level-layer.Thickness)
 		layers = append(layers, slope.Layer{Top: line, Material: slope.Material{
-			Cohesion: min(layer.Cohesion, mostCohesion), Friction: layer.Friction, UnitWeight: layer.UnitWeight, SaturatedUnitWeight: layer.SaturatedUnitWeight,
+			Cohesion: backfill.crackedCohesion(layer.Cohesion, bottom, level),
+			Friction: layer.Friction, UnitWeight: layer.UnitWeight, SaturatedUnitWeight: layer.SaturatedUnitWeight,
 		}})
-		level = max(base.level, level-layer.Thickness)
-		line = slope.Line{{base.toe, level}, {right, level}}
+		line, level = slope.Line{{base.toe, bottom}, {right, bottom}}, bottom
 	}
 	// A sea bed that a tsunami lays bare has no time to drain.
 	ground.Layers, ground.SeaLevel = append(layers, ground.Layers...), new(max(w.sea, min(w.SeaLevel, subsoil[0][1])))
@@ -190,4 +187,18 @@ func (w *wall) wholeGround() *slope.Slope {
 		ground.Loads = append(ground.Loads, slope.Load{From: c.Rail, To: c.Rail + 1, Pressure: c.Weight})
 	}
 	return ground
+}
+
+// crackedCohesion returns what a slip may count on in clay between two elevations of the backfill. Clay
+// cracks before it pulls on the wall, so at each depth it has no more cohesion than leaves Rankine's
+// pressure σ′ − 2c at zero. The mean of that gives the thrust of the clay below its tension crack.
+func (w *wall) crackedCohesion(cohesion, bottom, top float64) float64 {
+	const parts = 32
+	mean := 0.0
+	for i := 0; i < parts && cohesion > 0; i++ {
+		var above body
+		w.addSoil(&above, 0, 1, bottom+(top-bottom)*(float64(i)+0.5)/parts, w.crest())
+		mean += min(cohesion, (above.soil.force-above.buoyancy.force)/2) / parts
+	}
+	return mean
 }

@@ -129,3 +129,31 @@ func TestSofterClayRaisesBothCurves(t *testing.T) {
 		}
 	}
 }
+
+// Clay behind a wall cracks down to 2c/γ, and Rankine's pressure below that is all its thrust. A wall on a
+// seam that holds just that thrust is at the point of sliding, whether the clay is thick or only a crust.
+// The shear between slices acts as a little wall friction, which sand with no crust shows too.
+func TestClayBehindTheWallCracks(t *testing.T) {
+	const height, width, weight = 8, 10, 18
+	clay := func(cohesion float64) Soil { return Soil{Weights: Weights{weight, 20}, Cohesion: cohesion} }
+	for name, c := range map[string]struct {
+		crust        []Layer
+		backfill     Soil
+		thrust, most float64
+	}{
+		"clay":            {nil, clay(36), weight * 4 * 4 / 2, 1.01},
+		"sand":            {nil, sand(30, 0), weight * height * height / 2 / 3.0, 1.1},
+		"a crust on sand": {[]Layer{{Thickness: 3, Soil: clay(40)}}, sand(30, 0), weight * (height*height - 3*3) / 2 / 3.0, 1.1},
+	} {
+		s := dry()
+		s.Blocks, s.BackfillLayers, s.Backfill = []Block{{height, 0, width, nil}}, c.crust, c.backfill
+		s.Foundation = &Foundation{Layers: []Stratum{
+			{Thickness: 0.02, Material: slope.Material{Cohesion: c.thrust / width, UnitWeight: 20}},
+			{Material: slope.Material{Cohesion: 2000, Friction: 40, UnitWeight: 20}},
+		}}
+		slip, err := newWall(s, s.atRest()).deepSlip(0, 0)
+		if got := slip.FactorOfSafety; err != nil || got < 0.98 || got > c.most {
+			t.Errorf("%s: the factor is %.3f (%v), want 1", name, got, err)
+		}
+	}
+}
