@@ -26,7 +26,8 @@ const (
 	lifts      = runs + 2   // of each corner over the floor, or over the chord if there is none
 	bevels     = lifts + 2  // the run over which each corner is cut off, up to the next boundary above it
 	sags       = bevels + 2 // of each side's bend, across the side
-	allLengths = sags + 3
+	crack      = sags + 3   // the depth of the tension crack at the upper end
+	allLengths = crack + 1
 )
 
 // The gradients between which a path's pieces lie. A steeper toe locks, and a steeper head is a crack.
@@ -38,14 +39,15 @@ const clearance = 1e-4
 // A tracer turns shapes into paths, and solves them.
 type tracer struct {
 	*family
-	ground       *ground
-	yield        bool
-	points, path Line
-	boundaries   []Line // the floors, and the tops of liquefied bands
+	ground        *ground
+	yield, cracks bool
+	points, path  Line
+	boundaries    []Line // the floors, and the tops of liquefied bands
 }
 
 func newTracer(f *family, g *ground, yield bool) *tracer {
 	t := &tracer{family: f, ground: g, yield: yield, boundaries: slices.Clone(f.floors)}
+	t.cracks = g.Cracks && f.start == nil && slices.ContainsFunc(g.soils, func(s soil) bool { return s.cohesion > 0 })
 	for _, band := range g.Liquefied {
 		t.boundaries = append(t.boundaries, Line{{0, band.Top}})
 	}
@@ -60,10 +62,17 @@ func (t *tracer) lowest(s *shape, x float64) float64 {
 	return greater(t.base, s.floor.At(x)) + clearance
 }
 
+// ends returns a shape's lower end, and its upper end or the foot of the crack there.
+func (t *tracer) ends(s *shape) (from, to [2]float64) {
+	from, to = t.point(s.at[lowerEnd]), t.point(s.at[upperEnd])
+	to[1] = greater(to[1]-s.at[crack], lesser(to[1], t.lowest(s, to[0])))
+	return from, to
+}
+
 // trace returns a shape's path, which is valid until the next, or nil if it has none. It is the lower convex
 // hull of the shape's points and of those that a slip must pass beneath, and stays under the surface.
 func (t *tracer) trace(s *shape) Line {
-	from, to := t.point(s.at[lowerEnd]), t.point(s.at[upperEnd])
+	from, to := t.ends(s)
 	switch {
 	case to[0]-from[0] < 0.01:
 		return nil
@@ -222,12 +231,14 @@ func (t *tracer) follow(s *shape) {
 // exactly while the weight varies in a straight line.
 func (g *ground) cutPath(path Line, n int) *mass {
 	g.mass = mass{slices: g.mass.slices[:0]}
+	var foot [2]float64 // of the crack, if the path ends in one
 	perWidest, i := float64(n)/(path[len(path)-1][0]-path[0][0]), 0
 	for j, b := range path[1:] {
 		a := path[j]
 		if b[0]-a[0] < 1e-9 {
 			continue
 		}
+		foot = b
 		gradient := (b[1] - a[1]) / (b[0] - a[0])
 		for x := a[0]; x < b[0]; {
 			for i+1 < len(g.columns) && g.columns[i].right <= x {
@@ -246,6 +257,9 @@ func (g *ground) cutPath(path Line, n int) *mass {
 	}
 	if g.Thrust != nil {
 		g.spreadThrust()
+	}
+	if g.Cracks && len(g.mass.slices) > 0 {
+		g.fillCrack(&g.columns[i], foot)
 	}
 	return &g.mass
 }
@@ -291,6 +305,21 @@ func (g *ground) addPiece(col *column, line straight, from, to, perWidest float6
 			s.sin, s.cos = line.gradient*cos, cos
 		}
 	}
+}
+
+// fillCrack pushes on the last slice with the water in a crack, as far as it stands above the sea.
+func (g *ground) fillCrack(col *column, foot [2]float64) {
+	last := &g.mass.slices[len(g.mass.slices)-1]
+	top := col.tops[0].y + col.tops[0].gradient*(foot[0]-col.left)
+	level := lesser(top, g.level(col, foot[0], top))
+	head := level - greater(g.sea, foot[1])
+	if head <= 0 {
+		return
+	}
+	depth := level - head - foot[1]
+	triangle, strip := g.water*head*head/2, g.water*head*depth
+	last.push += triangle + strip
+	g.mass.pushing += triangle*(foot[1]+depth+head/3-last.y) + strip*(foot[1]+depth/2-last.y)
 }
 
 // spreadThrust shares the thrust among the slices as their loads are, or as their weights if none has a load.

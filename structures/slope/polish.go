@@ -37,10 +37,10 @@ func (t *tracer) polish(s *shape, steps []float64, tolerance float64) {
 	}
 }
 
-// adopt takes the path through the trial's points, between the ends at two distances, if it is better.
-func (p *polisher) adopt(lower, upper float64) bool {
+// adopt takes the path through the trial's points, between the ends that some lengths give, if it is better.
+func (p *polisher) adopt(at [allLengths]float64) bool {
 	next := *p.shape
-	next.at[lowerEnd], next.at[upperEnd], next.free = lower, upper, p.trial
+	next.at, next.free = at, p.trial
 	path := p.trace(&next)
 	if path == nil || next.at == p.at && slices.Equal(path[1:len(path)-1], p.free) {
 		return false
@@ -71,6 +71,10 @@ func (p *polisher) stretch(step float64) {
 		pursue(step, func(by float64) bool { return p.moveEnd(end, by, false) })
 		pursue(step, func(by float64) bool { return p.moveEnd(end, by, true) })
 	}
+	if p.cracks {
+		pursue(step/2, func(by float64) bool { return p.deepenCrack(by, by) })
+		pursue(step/2, func(by float64) bool { return p.deepenCrack(by, 0) })
+	}
 }
 
 func (p *polisher) moveEnd(end int, by float64, alone bool) bool {
@@ -85,13 +89,21 @@ func (p *polisher) moveEnd(end int, by float64, alone bool) bool {
 			}
 		}
 	}
-	return p.adopt(at[lowerEnd], at[upperEnd])
+	return p.adopt(at)
+}
+
+// deepenCrack deepens the crack, and draws it back towards the toe.
+func (p *polisher) deepenCrack(by, back float64) bool {
+	at := p.at
+	at[crack], at[upperEnd] = greater(0, at[crack]+by), greater(0, lesser(at[upperEnd]-back, p.length()))
+	p.trial = append(p.trial[:0], p.free...)
+	return p.adopt(at)
 }
 
 // nudge tries the path without each point, and moves the point sideways and upright.
 func (p *polisher) nudge(step float64) {
 	for i := 0; i < len(p.free); i++ {
-		if p.trial = append(append(p.trial[:0], p.free[:i]...), p.free[i+1:]...); p.adopt(p.at[lowerEnd], p.at[upperEnd]) {
+		if p.trial = append(append(p.trial[:0], p.free[:i]...), p.free[i+1:]...); p.adopt(p.at) {
 			continue
 		}
 		for _, move := range [2]func(at [2]float64, by float64) [2]float64{p.sideways, p.upright} {
@@ -101,7 +113,7 @@ func (p *polisher) nudge(step float64) {
 				}
 				p.trial = append(p.trial[:0], p.free...)
 				p.trial[i] = move(p.trial[i], by)
-				return p.adopt(p.at[lowerEnd], p.at[upperEnd])
+				return p.adopt(p.at)
 			})
 		}
 	}
@@ -109,10 +121,11 @@ func (p *polisher) nudge(step float64) {
 
 // divide tries a new bend in the middle of each piece, and wherever a piece crosses a boundary.
 func (p *polisher) divide(step float64) {
-	path := slices.Concat(Line{p.point(p.at[lowerEnd])}, p.free, Line{p.point(p.at[upperEnd])})
+	from, to := p.ends(p.shape)
+	path := slices.Concat(Line{from}, p.free, Line{to})
 	bend := func(at [2]float64) {
 		p.trial = append(append(p.trial[:0], p.free...), at)
-		p.adopt(p.at[lowerEnd], p.at[upperEnd])
+		p.adopt(p.at)
 	}
 	for i, b := range path[1:] {
 		a := path[i]

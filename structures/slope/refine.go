@@ -56,7 +56,12 @@ func (t *tracer) minimise(circles []circle) (Line, solution, bool) {
 	if shapes = t.contenders(shapes, 0, 1); len(shapes) == 0 {
 		return nil, solution{}, false
 	}
-	return t.trace(&shapes[0]), shapes[0].solution, true
+	best := &shapes[0]
+	path := t.trace(best)
+	if top := t.point(best.at[upperEnd]); top != path[len(path)-1] {
+		path = append(path, top)
+	}
+	return path, best.solution, true
 }
 
 // scale is the size against which a change in a value is judged.
@@ -276,6 +281,8 @@ func (t *tracer) matters(s *shape, i int) bool {
 	switch {
 	case i == upperEnd:
 		return t.start == nil
+	case i == crack:
+		return t.cracks
 	case i == bevels || i == bevels+1:
 		return s.floor != nil
 	}

@@ -32,6 +32,9 @@ type Search struct {
 	// Kh acts the way that the ground slides. Kv acts up or down, whichever is worse.
 	Kh, Kv    float64
 	Liquefied []Band
+	// Cracks lets a surface of Spencer's end in a vertical tension crack, of whatever depth is worst.
+	// Water stands in the crack as high as it does in the ground.
+	Cracks bool
 
 	// The rest describe the ground under a wall that faces left, and need a search towards the left.
 

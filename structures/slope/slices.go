@@ -185,16 +185,21 @@ func (g *ground) addArc(c circle, col *column, x0, y0, x1, y1 float64) {
 	g.mass.inertia += (s.mass*(c.y-floor) - tipping) / c.radius
 }
 
+// level returns that of the water at a distance, where the surface is at some elevation.
+func (g *ground) level(col *column, x, top float64) float64 {
+	level := g.sea
+	if g.Residual != nil && x > g.Residual.From {
+		level = g.Residual.Level
+	}
+	return greater(level, lesser(top, col.table.y+col.table.gradient*(x-col.left)))
+}
+
 // addSlice weighs the strip over a point of the slip surface. It returns the slice, whose inclination is
 // still to be set, and its weight times the height of its centre of gravity.
 func (g *ground) addSlice(col *column, x, floor, width float64) (*slice, float64) {
 	along := x - col.left
 	top := col.tops[0].y + col.tops[0].gradient*along
-	level := g.sea
-	if g.Residual != nil && x > g.Residual.From {
-		level = g.Residual.Level
-	}
-	level = greater(level, lesser(top, col.table.y+col.table.gradient*along))
+	level := g.level(col, x, top)
 
 	weight, moment, submerged := col.load, col.load*top, greater(0, lesser(level, top)-floor)
 	var base *soil

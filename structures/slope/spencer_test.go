@@ -196,7 +196,7 @@ func TestSpencerTakesAThrust(t *testing.T) {
 func TestSpencerProperties(t *testing.T) {
 	testenv.Property(t, func(rt *rapid.T) {
 		r := rand.New(rand.NewPCG(rapid.Uint64().Draw(rt, "seed"), 1))
-		s, search := randomMound(r), Search{Method: Spencer, Towards: []Direction{Left, Right}[r.IntN(2)], Kh: 0.1 * r.Float64()}
+		s, search := randomMound(r), Search{Method: Spencer, Towards: []Direction{Left, Right}[r.IntN(2)], Kh: 0.1 * r.Float64(), Cracks: r.IntN(2) == 0}
 		slip := critical(t, s, search)
 		if circle, _ := slip.Circle(); slip.FactorOfSafety > circle.FactorOfSafety {
 			rt.Errorf("the factor is %.4f, above the circle's %.4f", slip.FactorOfSafety, circle.FactorOfSafety)
