@@ -67,7 +67,11 @@ func (s *Section) checkTsunami(t structures.Tsunami, quake *structures.Earthquak
 	checks = append(checks, w.checkDeepSlip(c, 0, 0, drawdown.bearing, &out))
 	checks[len(checks)-1].Name = "drawdown_deep_slip"
 	worst := out.worstRatio(checks)
-	checks = append(checks, s.checkScour(t))
+	scour := s.checkScour(t)
+	if scour.Ratio != nil {
+		scour.Assumptions = append(scour.Assumptions, "the current is that at this scenario's sea level, and may be faster in a lower sea")
+	}
+	checks = append(checks, scour)
 	if quake != nil && quake.Liquefies {
 		judge.Void(checks, judge.Liquefied)
 	}
