@@ -36,32 +36,15 @@ const (
 
 // Zones returns where the inflow and the outflow may carry the debris, given the depth of water, at sea
 // as on land, and the inflow's bearing. Both are nil if the debris does not float. Water of unknown depth
-// cuts no sector short.
+// cuts no sector short. They are those of one flood, and Fan holds those of the lesser floods too.
 func (s DebrisSource) Zones(depth *geo.Grid, bearing float64, obstacles []Obstacle) (inflow, outflow orb.Polygon) {
-	in := sweep{s, depth, s.Centre, bearing, s.reach()}
+	in := sweep{s, depth.Sample, depth.DX, s.Centre, bearing, s.reach()}
 	first, last, turn, stretch := in.fit()
 	in.radius *= stretch
-	if inflow = in.polygon(first, last, obstacles); inflow == nil {
+	if inflow = in.polygon(first, last, in.length, obstacles); inflow == nil {
 		return nil, nil
 	}
-	end, _ := in.ray(turn)
-	return inflow, in.back(turn, end, obstacles)
-}
-
-// Returns gives the outflow's other sectors, of debris that turns back early or that no hill has turned.
-// They start at fixed steps along the inflow, so deeper water only adds to them.
-func (s DebrisSource) Returns(depth *geo.Grid, bearing float64, obstacles []Obstacle) (outflows []orb.Polygon) {
-	const steps = 8
-	in := sweep{s, depth, s.Centre, bearing, s.reach()}
-	for _, ray := range []int{0, -halfRays, halfRays} {
-		end, _ := in.ray(ray)
-		for step := 0.0; end > 0 && step <= math.Ceil(steps*end/in.radius); step++ {
-			if sector := in.back(ray, min(end, step*in.radius/steps), obstacles); sector != nil {
-				outflows = append(outflows, sector)
-			}
-		}
-	}
-	return outflows
+	return inflow, in.back(turn, in.length(turn), obstacles)
 }
 
 // reach is the radius of a 45° sector of 50 times the debris's area.
@@ -69,14 +52,15 @@ func (s DebrisSource) reach() float64 { return math.Sqrt(8 * 50 * s.Area / math.
 
 // back returns the outflow's sector from a distance along a ray.
 func (s sweep) back(ray int, distance float64, obstacles []Obstacle) orb.Polygon {
-	out := sweep{s.DebrisSource, s.depth, s.at(ray, distance), s.bearing + float64(ray)*rayAngle + 180, s.radius}
-	out.Radius = s.radius // it starts on the edge of the shallows, which must not stop it
-	return out.polygon(-halfRays, halfRays, obstacles)
+	s.apex, s.bearing = s.at(ray, distance), s.bearing+float64(ray)*rayAngle+180
+	s.Radius = s.radius / 4 // it starts in the shallows, which must not stop it
+	return s.polygon(-halfRays, halfRays, s.length, obstacles)
 }
 
 type sweep struct {
 	DebrisSource
-	depth           *geo.Grid
+	depth           func(orb.Point) (float64, bool)
+	cell            float64
 	apex            orb.Point
 	bearing, radius float64
 }
@@ -86,28 +70,28 @@ func (s sweep) at(ray int, distance float64) orb.Point {
 	return orb.Point{s.apex[0] + distance*sin, s.apex[1] + distance*cos}
 }
 
-// ray returns how far debris floats along a ray, and whether a hill stops it.
+// ray returns how far debris floats along a ray, and whether a hill stops it. Shallows within the source's
+// own radius stop nothing, so that deeper water never shortens a ray.
 func (s sweep) ray(ray int) (length float64, hill bool) {
 	needed := 1.0
 	if s.Draught > 0 {
 		needed = s.Draught + 0.6
 	}
-	step, afloat := s.depth.DX/2, false
-	for d := 0.0; d < s.radius; d += step {
-		switch depth, known := s.depth.Sample(s.at(ray, d)); {
+	for d, step := 0.0, s.cell/2; d < s.radius; d += step {
+		switch depth, known := s.depth(s.at(ray, d)); {
 		case !known || depth >= needed:
-			afloat = true
-		case afloat:
-			beyond, known := s.depth.Sample(s.at(ray, d+max(hillReach, 2*s.depth.DX)))
-			return d, known && beyond == 0
+			length = min(d+step, s.radius)
 		case d >= s.Radius:
-			return 0, false
+			beyond, known := s.depth(s.at(ray, length+max(hillReach, 2*s.cell)))
+			return length, length > 0 && known && beyond == 0
 		}
 	}
-	if !afloat {
-		return 0, false
-	}
-	return s.radius, false
+	return length, false
+}
+
+func (s sweep) length(ray int) float64 {
+	length, _ := s.ray(ray)
+	return length
 }
 
 // fit adapts the sector to hills. It turns by the least angle that leaves the fewest rays blocked, and
@@ -140,17 +124,17 @@ func (s sweep) fit() (first, last, turn int, stretch float64) {
 	return min(turn, 0) - halfRays, max(turn, 0) + halfRays, turn, stretch
 }
 
-func (s sweep) polygon(first, last int, obstacles []Obstacle) orb.Polygon {
+func (s sweep) polygon(first, last int, floats func(ray int) float64, obstacles []Obstacle) orb.Polygon {
 	reach := orb.Bound{Min: s.apex, Max: s.apex}.Pad(s.radius)
 	obstacles = slices.DeleteFunc(slices.Clone(obstacles), func(o Obstacle) bool {
 		bound := o.Outline.Bound()
-		depth, known := s.depth.Sample(bound.Center())
+		depth, known := s.depth(bound.Center())
 		return !bound.Intersects(reach) || bound.Contains(s.apex) || !known || o.Height <= depth+s.Draught+0.6
 	})
 	const least = 0.01 // m; a ray of no length would make the ring touch itself
 	ring, longest := orb.Ring{s.apex}, 0.0
 	for ray := first; ray <= last; ray++ {
-		length, _ := s.ray(ray)
+		length := floats(ray)
 		for _, o := range obstacles {
 			length = min(length, crossing(s.apex, s.at(ray, 1), o.Outline)+1) // the obstacle is itself struck
 		}

@@ -10,7 +10,6 @@ import (
 	"github.com/portrisk/portrisk/data/study"
 	"github.com/portrisk/portrisk/geo"
 	"github.com/portrisk/portrisk/hazard/tsunami"
-	"github.com/portrisk/portrisk/internal/raster"
 	"github.com/portrisk/portrisk/internal/result"
 	"github.com/portrisk/portrisk/structures"
 )
@@ -25,9 +24,9 @@ type threat struct {
 func debris(s *study.Study, run *result.Run, scenario result.Scenario, sites []*site) map[*site]threat {
 	threats := map[*site]threat{}
 	if len(s.DebrisSources) > 0 && run.Grid(scenario.Name, result.Depth) != nil {
-		depth, obstacles := waterDepth(s.Ground, run, scenario), obstaclesOf(s.Ground, sites, scenario)
+		flood, obstacles := riseOf(s, run, scenario), obstaclesOf(s.Ground, sites, scenario)
 		for _, source := range s.DebrisSources {
-			for _, sector := range sectors(run, scenario, source, depth, obstacles) {
+			for _, sector := range sectors(run, scenario, source, flood, obstacles) {
 				mark(threats, sites, source, sector)
 			}
 		}
@@ -41,15 +40,20 @@ func debris(s *study.Study, run *result.Run, scenario result.Scenario, sites []*
 	return threats
 }
 
-// waterDepth returns the depth down to the ground or the sea bed.
-func waterDepth(ground *geo.Grid, run *result.Run, scenario result.Scenario) *geo.Grid {
-	depth := onFrame(run.Grid(scenario.Name, result.Depth), ground.Frame)
-	for k, sea := range ground.Sea(scenario.SeaLevel) {
+// riseOf returns a flood with its depth down to the ground or the sea bed. It rises from the study's own
+// sea level, which no scenario moves.
+func riseOf(s *study.Study, run *result.Run, scenario result.Scenario) tsunami.Rise {
+	flood := tsunami.Rise{Depth: onFrame(run.Grid(scenario.Name, result.Depth), s.Ground.Frame), Ground: s.Ground, From: s.SeaLevel, To: s.SeaLevel}
+	for k, sea := range s.Ground.Sea(scenario.SeaLevel) {
+		depth, z := &flood.Depth.Values[k], s.Ground.Values[k]
 		if sea {
-			depth.Values[k] += float32(scenario.SeaLevel) - ground.Values[k]
+			*depth += float32(scenario.SeaLevel) - z
+		}
+		if level := float64(z + *depth); *depth > 0 && level > flood.To {
+			flood.To = level
 		}
 	}
-	return depth
+	return flood
 }
 
 // onFrame returns a copy of a grid on a frame. A nil grid has no data.
@@ -92,18 +96,18 @@ func obstaclesOf(ground *geo.Grid, sites []*site, scenario result.Scenario) []ts
 }
 
 // sectors adds a source's inflow and outflow sectors to the run, and returns them in metres.
-func sectors(run *result.Run, scenario result.Scenario, source study.DebrisSource, depth *geo.Grid, obstacles []tsunami.Obstacle) []orb.Polygon {
+func sectors(run *result.Run, scenario result.Scenario, source study.DebrisSource, flood tsunami.Rise, obstacles []tsunami.Obstacle) []orb.Polygon {
 	shape := run.Projection.ToMetres(source.Geometry)
 	centre, _ := planar.CentroidArea(shape)
 	yard := tsunami.DebrisSource{Centre: centre, Area: source.Area, Radius: planar.Distance(shape.Bound().Min, shape.Bound().Max) / 2}
 	if source.Kind == "ships" {
 		yard.Draught = source.Ship.Draught
 	}
-	bearings := inflowBearings(run, scenario, source, centre)
+	fans := inflowBearings(flood, source, centre)
 	var found []orb.Polygon
-	for _, bearing := range bearings {
-		inflow, outflow := yard.Zones(depth, bearing, obstacles)
-		for i, sector := range append([]orb.Polygon{inflow, outflow}, yard.Returns(depth, bearing, obstacles)...) {
+	for _, fan := range fans {
+		inflow, outflows := yard.Fan(flood, fan[0], fan[1], obstacles)
+		for i, sector := range append([]orb.Polygon{inflow}, outflows...) {
 			if sector != nil {
 				found = append(found, sector)
 				run.AddFeatures(result.Layer{Name: "debris"}, result.Feature{
@@ -113,47 +117,22 @@ func sectors(run *result.Run, scenario result.Scenario, source study.DebrisSourc
 			}
 		}
 	}
-	if len(bearings) > 1 && len(found) > 0 {
+	if len(fans) > 1 && len(found) > 0 {
 		run.Warnf("%s: the inflow's direction at %q is not known, so its debris may go every way; give it a direction_deg", scenario.Name, source.Name)
 	}
 	return found
 }
 
-// inflowBearings returns the stated direction, or the mapped one nearest to the source, or the shore's
-// normal, or else all.
-func inflowBearings(run *result.Run, scenario result.Scenario, source study.DebrisSource, centre orb.Point) []float64 {
+// inflowBearings returns the least and the greatest bearing of each fan: the stated direction, or those of
+// the shore, or else all.
+func inflowBearings(flood tsunami.Rise, source study.DebrisSource, centre orb.Point) [][2]float64 {
 	if source.Bearing != nil {
-		return []float64{*source.Bearing}
+		return [][2]float64{{*source.Bearing, *source.Bearing}}
 	}
-	if direction := run.Grid(scenario.Name, result.Direction); direction != nil {
-		if k, ok := nearestCell(direction.Frame, centre, 500, func(k int) bool { return !raster.Missing(direction.Values[k]) }); ok {
-			return []float64{float64(direction.Values[k])}
-		}
+	if from, to, known := flood.Inflow(centre); known {
+		return [][2]float64{{from, to}}
 	}
-	if bearing, ok := landward(run.Inputs.Terrain, scenario.SeaLevel, centre); ok {
-		return []float64{bearing}
-	}
-	return []float64{0, 45, 90, 135, 180, 225, 270, 315}
-}
-
-// landward returns the normal of the shore near a place: the bearing from the middle of the sea around it
-// to the middle of the land. It reports false where the two are not clearly apart, as on an islet.
-func landward(ground *geo.Grid, seaLevel float64, p orb.Point) (float64, bool) {
-	const radius, step = 1000, 25     // m
-	var east, north, count [2]float64 // of the sea, then of the land
-	for y := -float64(radius); y <= radius; y += step {
-		for x := -float64(radius); x <= radius; x += step {
-			if z, ok := ground.Sample(orb.Point{p[0] + x, p[1] + y}); ok && math.Hypot(x, y) <= radius {
-				side := 0
-				if z > seaLevel {
-					side = 1
-				}
-				east[side], north[side], count[side] = east[side]+x, north[side]+y, count[side]+1
-			}
-		}
-	}
-	dx, dy := east[1]/count[1]-east[0]/count[0], north[1]/count[1]-north[0]/count[0]
-	return math.Atan2(dx, dy) * 180 / math.Pi, math.Hypot(dx, dy) > radius/4
+	return [][2]float64{{0, 135}, {180, 315}}
 }
 
 // nearestCell returns the cell nearest to p, within a distance, for which in holds.
