@@ -57,6 +57,8 @@ type Flood struct {
 	Assumptions []string
 	// Earthquakes holds the building's checks, as a refuge, in the earthquakes that may come first (§3-8).
 	Earthquakes []structures.Check
+	// Design is the flood itself, where this one is a refuge's at 1.3 times its elevation.
+	Design *Flood
 
 	// NoVelocity is set where only the depth is known, so that of the loads only Buoyancy means anything.
 	NoVelocity bool
@@ -151,7 +153,7 @@ func (b Building) duties(f Flood) (checks []structures.Check) {
 	}
 	b.RiskCategory = b.StrictestCategory()
 	if b.Equipment != nil {
-		checks = append(checks, f.above("vital_equipment", "Code 859, §3-1-2", f.Elevation, *b.Equipment))
+		checks = append(checks, b.equipment(f))
 	} else if b.RiskCategory == 4 && !b.Designated {
 		open(f.check("vital_equipment", "Code 859, §3-1-2"), "it is flooded, and the inventory gives no equipment_elevation_m")
 	}
@@ -159,6 +161,10 @@ func (b Building) duties(f Flood) (checks []structures.Check) {
 		open(f.check("site_simulation", "Code 859, §2-1-2"), "the code demands a site simulation here; add a simulated scenario")
 	}
 	return checks
+}
+
+func (b Building) equipment(f Flood) structures.Check {
+	return f.clears("vital_equipment", "Code 859, §3-1-2", "equipment_elevation_m", b.Equipment)
 }
 
 // loadChecks compares the loads with the capacities, the lateral system's first.

@@ -72,7 +72,7 @@ func TestRiskAndRefugeVerdicts(t *testing.T) {
 		"no foundation":    {func(b *Building, _ *Flood) { b.FoundationDepth = nil }, structures.Unknown, Unverified},
 		"no width":         {func(b *Building, f *Flood) { f.Drag, b.Construction = nil, "" }, structures.Unknown, Unverified},
 		"an unknown ship":  {func(_ *Building, f *Flood) { f.ImpactIncomplete = true }, structures.Unknown, Unverified},
-		"wet equipment":    {func(b *Building, _ *Flood) { b.Equipment = new(5.9) }, structures.High, Verified},
+		"wet equipment":    {func(b *Building, _ *Flood) { b.Equipment = new(5.9) }, structures.High, Unfit},
 		"no simulation":    {func(b *Building, f *Flood) { b.RiskCategory, f.Simulated = 4, false }, structures.Unknown, Verified},
 		"base shear":       {func(b *Building, _ *Flood) { b.LateralCapacity, b.DesignBaseShear, b.Overstrength = 0, 2001, 2 }, structures.Moderate, Unverified},
 		"short base shear": {func(b *Building, _ *Flood) { b.LateralCapacity, b.DesignBaseShear, b.Overstrength = 0, 1999, 2 }, structures.Severe, Unfit},
@@ -142,6 +142,18 @@ func TestCurvesMatchThePublishedTable(t *testing.T) {
 			if c.Mu != row[fmt.Sprintf("D%d_mean", i+1)] || c.Sigma != row[fmt.Sprintf("D%d_stddev", i+1)] {
 				t.Errorf("%s, state %d: got %+v", name, i+1, c)
 			}
+		}
+	}
+}
+
+// The oracle is Code 859, §3-1-2: the equipment must clear the inundation elevation itself, and not 1.3 times it.
+func TestARefugesEquipmentMustClearTheWater(t *testing.T) {
+	b, design, raised := sound(), flood(), flood()
+	b.Designated, raised.Depth, raised.Elevation, raised.Design = true, 5.8, 7.8, &design
+	for elevation, want := range map[float64]RefugeStatus{1: Unfit, 5.9: Unfit, 6.1: Designated} {
+		b.Equipment = &elevation
+		if r := b.Refuge(raised); r.Status != want || strings.Contains(r.Reasons[0], "vital equipment") != (want == Unfit) {
+			t.Errorf("with equipment at %g m it is %s: %q", elevation, r.Status, r.Reasons)
 		}
 	}
 }

@@ -10,7 +10,7 @@ import (
 // The oracle is the closed form, 2 × strength / 2.5W, up to Hazus's 0.90 × 0.4403.
 func TestALateralCapacityCapsHazus(t *testing.T) {
 	for lateral, want := range map[float64]float64{100: 0.008, 1000: 0.08, 9000: 0.3963} {
-		f := Frame{Type: "C2", Storeys: 3, CodeLevel: "high", Weight: 10000, LateralCapacity: lateral, RiskCategory: 4}
+		f := Frame{Type: "C2", Storeys: 3, CodeLevel: "high", FloorArea: 300, Weight: 10000, LateralCapacity: lateral, RiskCategory: 4}
 		if got := *f.Assess(shaking(0.1, 7)).Checks[0].Capacity; math.Abs(got/want-1) > 1e-3 {
 			t.Errorf("with %g kN: got %g g, want %g", lateral, got, want)
 		}

@@ -18,7 +18,6 @@ const (
 	mostWall       = 2e4  // kN/m
 	mostBarrier    = 5e4  // kN/m
 	mostFloorLoad  = 100  // kPa on each storey
-	heavyFloorLoad = 30   // kPa on each storey, which stands in for a weight that is not known
 	tallestStorey  = 6    // m, in a refuge
 	deepestFooting = 60   // m
 )
@@ -36,29 +35,38 @@ func (b Building) Doubts() []string {
 	return slices.DeleteFunc(all, func(doubt string) bool { return doubt == "" })
 }
 
+// doubts sets the weight against the floors, and the capacities against the weight. Where that is not credited
+// they are set against the least that would be, so that no datum taken away lifts a doubt.
 func (b Building) doubts() (d doubts) {
-	weight, floors := b.Weight, b.FloorArea*float64(cmp.Or(b.Storeys, 20)) // with no storeys, a tall building's
+	floors := b.FloorArea * float64(max(b.Storeys, 1))
+	weight, lacking := b.leastFloorLoad()*floors, b.lacking()
 	switch {
-	case weight == 0 || b.FloorArea == 0:
-	case weight < b.leastFloorLoad()*b.FloorArea*float64(max(b.Storeys, 1)):
-		d.weight = fmt.Sprintf("its weight_kn of %.0f is too little for its floors, and may be in tonnes", weight)
-	case weight > mostFloorLoad*floors:
-		d.weight = tooGreat("weight_kn", weight)
+	case b.Weight == 0:
+	case b.FloorArea == 0 || b.Storeys == 0:
+		d.weight = untested("weight_kn", b.Weight, lacking)
+	case b.Weight < weight:
+		d.weight = fmt.Sprintf("its weight_kn of %.0f is too little for its floors, and may be in tonnes", b.Weight)
+	case b.Weight > mostFloorLoad*floors:
+		d.weight = tooGreat("weight_kn", b.Weight)
+	default:
+		weight = b.Weight
 	}
-	if weight == 0 || d.weight != "" {
-		weight = heavyFloorLoad * floors
+	if b.Construction == "" && (b.Weight == 0 || d.weight != "") {
+		weight = Building{Construction: Wood}.leastFloorLoad() * floors
 	}
-	exceeds := func(value, share float64) bool { return weight > 0 && value > share*weight }
-	if exceeds(b.DesignBaseShear, mostShear) {
-		d.shear = outweighs("design_base_shear_kn", b.DesignBaseShear)
+	doubt := func(column string, value, share float64) string {
+		switch {
+		case value <= share*weight:
+			return ""
+		case lacking != "":
+			return untested(column, value, lacking)
+		}
+		return outweighs(column, value)
 	}
-	if exceeds(b.LateralCapacity, mostLateral) {
-		d.lateral = outweighs("lateral_capacity_kn", b.LateralCapacity)
-	}
-	if b.ImpactCapacity > mostMember {
+	d.shear = doubt("design_base_shear_kn", b.DesignBaseShear, mostShear)
+	d.lateral = doubt("lateral_capacity_kn", b.LateralCapacity, mostLateral)
+	if d.impact = doubt("impact_capacity_kn", b.ImpactCapacity, mostImpact); b.ImpactCapacity > mostMember {
 		d.impact = tooGreat("impact_capacity_kn", b.ImpactCapacity)
-	} else if exceeds(b.ImpactCapacity, mostImpact) {
-		d.impact = outweighs("impact_capacity_kn", b.ImpactCapacity)
 	}
 	if b.WallCapacity > mostWall {
 		d.wall = tooGreat("wall_capacity_kn_m", b.WallCapacity)
@@ -69,10 +77,23 @@ func (b Building) doubts() (d doubts) {
 	return d
 }
 
+// lacking names the first column that the test of a weight needs and the inventory does not give.
+func (b Building) lacking() string {
+	switch {
+	case b.FloorArea == 0:
+		return "floor_area_m2"
+	case b.Storeys == 0:
+		return "storeys"
+	case b.Weight == 0:
+		return "weight_kn"
+	}
+	return ""
+}
+
 // leastFloorLoad returns a dead load, in kPa on each storey, well below any of the building's construction.
 func (b Building) leastFloorLoad() float64 {
 	switch {
-	case b.Construction == Wood || b.Construction == Steel && b.Storeys == 1:
+	case b.Construction == Wood || b.Construction == Steel && b.Storeys <= 1:
 		return 0.3
 	case b.Construction == Steel:
 		return 1
@@ -92,15 +113,28 @@ func (f Frame) Doubt() string {
 	switch {
 	case f.DesignBaseShear == 0 || f.Weight == 0:
 		return ""
-	case !f.Plant && f.FloorArea == 0:
-		return "its weight_kn cannot be set against its size; give floor_area_m2"
 	case !f.Plant:
-		d := Building{Construction: f.Construction, Storeys: f.Storeys, FloorArea: f.FloorArea, Weight: f.Weight, DesignBaseShear: f.DesignBaseShear}.doubts()
+		d := f.doubts()
 		return cmp.Or(d.weight, d.shear)
 	case f.DesignBaseShear > mostPlantShear*f.Weight:
 		return outweighs("design_base_shear_kn", f.DesignBaseShear)
 	}
 	return ""
+}
+
+func (f Frame) doubts() doubts {
+	return Building{Construction: f.Construction, Storeys: f.Storeys, FloorArea: f.FloorArea, Weight: f.Weight, DesignBaseShear: f.DesignBaseShear}.doubts()
+}
+
+// capDoubt says why it is not known how far a lateral capacity caps Hazus's curves, or is "" if it is.
+func (f Frame) capDoubt() string {
+	switch {
+	case f.LateralCapacity == 0 || f.Plant || f.Curves != nil:
+		return ""
+	case f.Weight == 0:
+		return "its lateral_capacity_kn may be too little for its weight, and the inventory gives no weight_kn"
+	}
+	return f.doubts().weight
 }
 
 // BarrierDoubt says why a barrier's capacity is not credited, or is "" if it is.
@@ -113,6 +147,10 @@ func BarrierDoubt(capacity float64) string {
 
 func tooGreat(column string, value float64) string {
 	return fmt.Sprintf("its %s of %.0f is too great to be true, and may be in newtons", column, value)
+}
+
+func untested(column string, value float64, lacking string) string {
+	return fmt.Sprintf("its %s of %.0f cannot be tested for a slip of unit, as the inventory gives no %s", column, value, lacking)
 }
 
 func outweighs(column string, value float64) string {

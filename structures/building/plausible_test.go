@@ -6,6 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
+	"github.com/portrisk/portrisk/internal/testenv"
 	"github.com/portrisk/portrisk/structures"
 )
 
@@ -29,10 +32,6 @@ func TestASlipOfUnitVerifiesNoRefuge(t *testing.T) {
 		if r := b.Refuge(f); r.Status != Unverified || !strings.Contains(r.Reasons[0], want) || !slices.Contains(b.Doubts(), r.Reasons[0]) {
 			t.Errorf("%s: it is %s: %q", want, r.Status, r.Reasons)
 		}
-	}
-	whole.Equipment = new(0.0)
-	if r := whole.Refuge(f); r.Status != Designated || !strings.Contains(strings.Join(r.Reasons, ""), "vital equipment") {
-		t.Errorf("with flooded equipment it is %s: %q", r.Status, r.Reasons)
 	}
 	whole.Storeys, whole.StoreyHeight, f.Depth = 3, 10, 5
 	if r := whole.Refuge(f); r.Status != Unfit || !strings.Contains(strings.Join(r.Reasons, ""), "in feet") {
@@ -63,9 +62,46 @@ func TestASlipOfUnitShakesAsIfThereWereNoDesign(t *testing.T) {
 // The oracle is the closed form, strength / 2.5W.
 func TestALateralCapacityCapsTheStrengthInShaking(t *testing.T) {
 	for lateral, want := range map[float64]float64{0: 0.6, 200000: 0.6, 45000: 0.3} {
-		f := Frame{Construction: Concrete, FloorArea: 1000, Weight: 60000, DesignBaseShear: 30000, Overstrength: 3, LateralCapacity: lateral, RiskCategory: 4}
+		f := Frame{Construction: Concrete, Storeys: 6, FloorArea: 1000, Weight: 60000, DesignBaseShear: 30000, Overstrength: 3, LateralCapacity: lateral, RiskCategory: 4}
 		if got := *f.Assess(shaking(0.1, 7)).Checks[0].Capacity; math.Abs(got-want) > 1e-9 {
 			t.Errorf("with %g kN: got %g g, want %g", lateral, got, want)
 		}
+	}
+}
+
+func TestNoDeletionLiftsADoubt(t *testing.T) {
+	testenv.Property(t, func(t *rapid.T) {
+		size := func(name string) float64 {
+			return math.Pow(10, rapid.Float64Range(1, 7).Draw(t, name)) * float64(min(rapid.IntRange(0, 5).Draw(t, name+" given"), 1))
+		}
+		b := Building{
+			Construction: rapid.SampledFrom([]Construction{"", Concrete, Steel, Wood}).Draw(t, "of"), Storeys: rapid.IntRange(0, 9).Draw(t, "storeys"),
+			FloorArea: size("area") / 100, Weight: size("weight"), DesignBaseShear: size("shear"), LateralCapacity: size("lateral"), ImpactCapacity: size("impact"),
+		}
+		for _, remove := range []func(*Building){
+			func(b *Building) { b.Construction = "" }, func(b *Building) { b.Storeys = 0 }, func(b *Building) { b.FloorArea = 0 }, func(b *Building) { b.Weight = 0 },
+		} {
+			less := b
+			remove(&less)
+			was, is := b.doubts(), less.doubts()
+			if was.weight != "" && is.weight == "" && less.Weight > 0 || was.shear != "" && is.shear == "" || was.lateral != "" && is.lateral == "" || was.impact != "" && is.impact == "" {
+				t.Fatalf("%+v has the doubts %q, but %+v has %q", b, was, less, is)
+			}
+		}
+	})
+}
+
+func TestALateralCapacityWithNoWeightLeavesShakingOpen(t *testing.T) {
+	f := Frame{Type: "C2", Storeys: 3, CodeLevel: "high", FloorArea: 300, LateralCapacity: 1000, RiskCategory: 4} // usable to 0.40 g by Hazus alone
+	for pga, want := range map[float64][]structures.Status{0.2: {structures.NotAssessed}, 0.5: {structures.Fail, structures.NotAssessed}, 2: {structures.Fail}} {
+		got := f.Assess(shaking(pga, 7)).Checks
+		if !slices.EqualFunc(got, want, func(c structures.Check, s structures.Status) bool {
+			return c.Status == s && (s == structures.Fail || strings.HasSuffix(c.Reason, "weight_kn"))
+		}) {
+			t.Errorf("at %g g: got %+v, want %v", pga, got, want)
+		}
+	}
+	if got := f.Fragility(shaking(0.2, 7), nil)[0]; !strings.HasSuffix(got.Missing, "weight_kn") {
+		t.Errorf("it has curves: %+v", got)
 	}
 }

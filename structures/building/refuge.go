@@ -85,9 +85,12 @@ func (b Building) Refuge(f Flood) Refuge {
 	for i := range r.Checks {
 		r.Checks[i].Part = "as a refuge"
 	}
-	r.Status, r.Reasons = b.verdict(slices.Concat(r.Checks, f.Earthquakes))
-	if r.Status.Standing() && b.Equipment != nil && *b.Equipment < f.Elevation {
-		r.Reasons = append(r.Reasons, "its vital equipment may be flooded, which is not among a refuge's checks")
+	checks := slices.Concat(r.Checks, f.Earthquakes)
+	if b.Equipment != nil { // §3-1-2 binds a refuge as it does all of category 4
+		checks = append(checks, b.equipment(*cmp.Or(f.Design, &f)))
+	}
+	if r.Status, r.Reasons = b.verdict(checks); r.Status.Standing() && b.Equipment == nil {
+		r.Reasons = append(r.Reasons, "it is taken to have no vital equipment, as the inventory gives no equipment_elevation_m")
 	}
 	if b.Footprint > 0 && b.FloorArea > 1.05*b.Footprint {
 		r.Reasons = append(r.Reasons, "its floor_area_m2 exceeds its footprint, so its room is the footprint's")
@@ -96,6 +99,25 @@ func (b Building) Refuge(f Flood) Refuge {
 		r.Reasons = append(r.Reasons, doubt)
 	}
 	return r.noted(f)
+}
+
+// Worse returns the verdict that holds in this tsunami and in another: the worse status, with the higher
+// floor. It reports whether the other has changed it. Another that is dry or not assessed changes nothing.
+func (r Refuge) Worse(other Refuge) (Refuge, bool) {
+	order := []RefugeStatus{DryGround, Designated, Verified, Unverified, Unassessed, Unfit}
+	worse, higher := slices.Index(order, other.Status) > slices.Index(order, r.Status), other.SafeElevation > r.SafeElevation
+	if other.Status == Unassessed || !worse && (!higher || !r.Status.Standing()) {
+		return r, false
+	}
+	both := r
+	if higher {
+		both = other
+	}
+	if worse {
+		r = other
+	}
+	both.Status, both.Reasons, both.Provisional = r.Status, r.Reasons, r.Provisional
+	return both, true
 }
 
 // unflooded judges a refuge that is dry, or whose flow is not known. The earthquake may still wreck it.
@@ -135,6 +157,8 @@ func (b Building) findings(checks []structures.Check) (failed, open []string) {
 			if c.Reason != "" && !slices.Contains(failed, c.Reason) {
 				failed = append(failed, c.Reason)
 			}
+		case c.Status == structures.Fail && c.Name == "vital_equipment":
+			failed = append(failed, "its vital equipment is flooded, and must stand above the water (§3-1-2)")
 		case c.Status == structures.Fail && c.Ratio != nil:
 			failed = append(failed, fmt.Sprintf("%s is %.1f %s, against a capacity of %.1f", loadNames[c.Name], *c.Demand, c.Unit, *c.Capacity))
 		case c.Status == structures.Fail:

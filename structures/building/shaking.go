@@ -177,11 +177,17 @@ func (f Frame) resistance(magnitude float64) resistance {
 
 const shakingCheck = "earthquake_resistance"
 
-// Assess returns a check in each earthquake.
+// Assess returns a check in each earthquake. A failure that the missing weight might make a collapse has a
+// second, which is open.
 func (f Frame) Assess(exposure structures.Exposure) structures.Assessment {
 	var a structures.Assessment
 	for _, e := range exposure.Earthquakes {
-		a.Checks = append(a.Checks, f.check(e))
+		c, doubt := f.check(e), f.capDoubt()
+		a.Checks = append(a.Checks, doubted(c, doubt))
+		if doubt != "" && f.Weight == 0 && c.Status == structures.Fail && !c.Collapse {
+			open := structures.Check{Name: c.Name, Scenario: c.Scenario, Clause: c.Clause, Part: "by its lateral capacity", Screening: true}
+			a.Checks = append(a.Checks, open.Unassessed(doubt))
+		}
 	}
 	return a
 }
@@ -230,6 +236,18 @@ func (f Frame) check(e structures.Earthquake) structures.Check {
 	return judged
 }
 
+// Outlasts reports whether an asset's checks show that it passes in every earthquake, of which there is one at least.
+func Outlasts(checks []structures.Check) (shown bool) {
+	for _, c := range checks {
+		if c.Name == shakingCheck {
+			if shown = c.Status == structures.Pass; !shown {
+				break
+			}
+		}
+	}
+	return shown
+}
+
 // Wrecked reports whether a check says that an earthquake destroys most such buildings.
 func Wrecked(c structures.Check) bool {
 	return c.Name == shakingCheck && c.Status == structures.Fail && c.Collapse
@@ -261,8 +279,8 @@ func (f Frame) Fragility(exposure structures.Exposure, _ structures.Sampler) []s
 		}
 	}
 	r := f.resistance(longest)
-	curves := structures.Fragility{Intensity: structures.SurfacePGA, Missing: r.missing}
-	if r.missing != "" {
+	curves := structures.Fragility{Intensity: structures.SurfacePGA, Missing: cmp.Or(r.missing, f.capDoubt())}
+	if curves.Missing != "" {
 		return []structures.Fragility{curves}
 	}
 	curves.Assumptions, curves.Levels, curves.Exceedance = r.assumptions, []float64{0}, [][3]float64{{}}

@@ -22,7 +22,7 @@ func shaking(pga, magnitude float64) structures.Exposure {
 
 // The oracle is Hazus's median times exp(−1.2816 × 0.64) = 0.4403, or the design's closed form.
 func TestCapacityInShaking(t *testing.T) {
-	designed := Frame{Construction: Concrete, FloorArea: 1000, Weight: 60000, DesignBaseShear: 30000, Overstrength: 3, RiskCategory: 4}
+	designed := Frame{Construction: Concrete, Storeys: 6, FloorArea: 1000, Weight: 60000, DesignBaseShear: 30000, Overstrength: 3, RiskCategory: 4}
 	for name, c := range map[string]struct {
 		f               Frame
 		magnitude, want float64
@@ -34,9 +34,9 @@ func TestCapacityInShaking(t *testing.T) {
 		"a megathrust":                {Frame{Type: "W1", RiskCategory: 2}, 9, 0.7 * 0.77 * 0.4403},
 		"no magnitude":                {Frame{Type: "W1", RiskCategory: 2}, 0, 0.7 * 0.77 * 0.4403},
 		"within its strength":         {designed, 7, 3 * 0.5 / 2.5},
-		"a brittle reserve":           {Frame{FloorArea: 10, Weight: 100, DesignBaseShear: 50, RiskCategory: 2}, 7, 1.4 * 0.5 / 2.5},
+		"a brittle reserve":           {Frame{Storeys: 1, FloorArea: 10, Weight: 100, DesignBaseShear: 50, RiskCategory: 2}, 7, 1.4 * 0.5 / 2.5},
 		"a design of unknown size":    {Frame{Type: "W1", Weight: 100, DesignBaseShear: 70, Overstrength: 3, RiskCategory: 2}, 7, 0.77 * 0.4403},
-		"no weaker than the weakest":  {Frame{Type: "W1", FloorArea: 10, Weight: 100, DesignBaseShear: 1, RiskCategory: 2}, 7, 0.77 * 0.4403},
+		"no weaker than the weakest":  {Frame{Type: "W1", Storeys: 1, FloorArea: 10, Weight: 100, DesignBaseShear: 1, RiskCategory: 2}, 7, 0.77 * 0.4403},
 		"a barrier has no such floor": {Frame{Plant: true, Weight: 100, DesignBaseShear: 1, RiskCategory: 4}, 7, 0.01 / 2.5},
 		"curves of one's own":         {Frame{Type: "W1", Curves: &ShakingCurves{0.1, 0.2, 0.3, 0.5}, RiskCategory: 2}, 9, 0.3 * 0.5269},
 	} {
@@ -50,7 +50,7 @@ func TestCapacityInShaking(t *testing.T) {
 func TestAnOpenCheckOfShakingNamesItsDatum(t *testing.T) {
 	for datum, f := range map[string]Frame{
 		"construction":   {Storeys: 2},
-		"weight_kn":      {DesignBaseShear: 900},
+		"weight_kn":      {Storeys: 2, FloorArea: 300, DesignBaseShear: 900},
 		"shaking_curves": {Plant: true},
 		"risk_category":  {Type: "W1"}, // it stays usable to 0.22 g, and stands to 0.34 g
 	} {
@@ -90,7 +90,7 @@ func TestWorseOrLessNeverShakesBetter(t *testing.T) {
 	deletions := []func(*Frame){
 		func(f *Frame) { f.Type = "" }, func(f *Frame) { f.Type, f.Construction = "", "" }, func(f *Frame) { f.CodeLevel = "" },
 		func(f *Frame) { f.Storeys = 0 }, func(f *Frame) { f.Weight = 0 }, func(f *Frame) { f.DesignBaseShear = 0 },
-		func(f *Frame) { f.Overstrength = 0 }, func(f *Frame) { f.RiskCategory = 0 },
+		func(f *Frame) { f.Overstrength = 0 }, func(f *Frame) { f.RiskCategory = 0 }, func(f *Frame) { f.FloorArea = 0 },
 	}
 	rank := map[structures.Status]int{structures.Pass: 0, structures.NotAssessed: 1, structures.Fail: 2}
 	testenv.Property(t, func(t *rapid.T) {
