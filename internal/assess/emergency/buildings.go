@@ -24,6 +24,8 @@ type Workings struct {
 	Refuge                *building.Refuge `json:"refuge,omitempty"`
 	// RefugeLoads are those at 1.3 times the inundation elevation.
 	RefugeLoads *tsunami.Loads `json:"refuge_loads,omitempty"`
+
+	verdict building.Refuge // as a refuge, even if it is no candidate
 }
 
 // Buildings shakes the buildings, barriers and equipment, finds the debris and the amplified flow at every
@@ -153,9 +155,10 @@ func (s *site) checkBuilding(design, raised building.Flood, w *Workings) {
 	if damage, known := b.Damage(design.Depth); known && design.Depth > 0 {
 		w.Damage = &damage
 	}
+	raised.Design = &design
 	// A building that the inventory does not mark is a candidate if it is flooded and tall enough.
 	refuge, mark := b.Refuge(raised), text(s.Asset, "refuge")
-	if mark != "" && mark != "no" || mark == "" && refuge.Floors > 0 && design.Depth > 0 {
+	if w.verdict = refuge; mark != "" && mark != "no" || mark == "" && refuge.Floors > 0 && design.Depth > 0 {
 		w.Refuge = &refuge
 	} else {
 		w.RefugeLoads = nil
@@ -169,12 +172,10 @@ func (s *site) checkBuilding(design, raised building.Flood, w *Workings) {
 	s.Details[detailsKey].(map[string]*Workings)[design.Scenario] = w
 }
 
-// refuge returns the site's verdict as a refuge from a tsunami, or nil if it is no candidate.
-func (s *site) refuge(scenario string) *building.Refuge {
-	if workings, ok := s.Details[detailsKey].(map[string]*Workings); ok && workings[scenario] != nil {
-		return workings[scenario].Refuge
-	}
-	return nil
+// workings returns the site's in a tsunami, or nil if it is no building.
+func (s *site) workings(scenario string) *Workings {
+	all, _ := s.Details[detailsKey].(map[string]*Workings)
+	return all[scenario]
 }
 
 // structure describes a flooded site for the loads.

@@ -140,7 +140,7 @@ func TestEveryBuildingGetsAVerdict(t *testing.T) {
 	t.Parallel()
 	files := map[string]string{"assets.csv": table("id,kind,construction,storeys,lateral_capacity_kn,equipment_elevation_m,crest_elevation_m", map[string]orb.Geometry{
 		"bare,building,,,,,": orb.Point{-300, 100}, "hut,building,W1,1,,,": orb.Point{-200, 100}, "dry,building,W1,1,,,": orb.Point{0, 750},
-		"strong,building,RC,2,90000,,": box(0, 100, 20, 20), "weak,building,RC,2,100,,": box(200, 100, 20, 20), "away,building,RC,2,90000,,": orb.Point{0, 2000},
+		"strong,building,RC,2,9000,,": box(0, 100, 20, 20), "weak,building,RC,2,100,,": box(200, 100, 20, 20), "away,building,RC,2,90000,,": orb.Point{0, 2000},
 		"pump,equipment,,,,2,": orb.Point{300, 100}, "wall,barrier,,,,,3": orb.LineString{{300, 50}, {350, 50}},
 	}), "sound.csv": table(soundColumns, map[string]orb.Geometry{"whole" + sound: box(-100, 100, 20, 20)})}
 	const assets = "assets: [{ file: assets.csv }, { file: sound.csv }]\n"
@@ -171,7 +171,7 @@ func TestDebrisAndAmplificationReachTheAssets(t *testing.T) {
 		"yards.csv": table("kind,count", map[string]orb.Geometry{"containers_20ft,80": box(0, 50, 40, 40)}), // 388 m
 		"assets.csv": table("id,kind,construction,storeys", map[string]orb.Geometry{
 			"block,building,RC,9": box(-30, 200, 40, 10), "behind,building,,": orb.Point{-50, 300}, "struck,building,,": orb.Point{60, 300},
-			"aside,building,,": orb.Point{300, 300}, "dolphin,dolphin,,": orb.Point{-350, -200}, "near,dolphin,,": orb.Point{100, 80},
+			"aside,building,,": orb.Point{300, 300}, "dolphin,dolphin,,": orb.Point{-380, -280}, "near,dolphin,,": orb.Point{100, 80},
 		}),
 	}))
 	o.requireLayers(t, "debris")

@@ -32,6 +32,11 @@ type Report struct {
 	Totals  []Totals `json:"totals"` // by speed, slowest first
 	Refuges []Refuge `json:"refuges"`
 	Siting  *Siting  `json:"siting,omitempty"`
+
+	// UpperBound is set where fewer may be saved than the totals and the siting say. They let everyone walk out
+	// of their building, and MayBeTrapped are the people in those that are not shown to outlast the earthquakes.
+	UpperBound   bool    `json:"saved_is_upper_bound,omitempty"`
+	MayBeTrapped float64 `json:"may_be_trapped,omitempty"`
 }
 
 // Totals account for everyone, if all walk at one speed.
@@ -105,10 +110,10 @@ type exodus struct {
 
 // Evacuation maps the walk to safety from each tsunami, accounts for the people, and sites new refuges.
 func Evacuation(ctx context.Context, s *study.Study, run *result.Run) error {
-	sites, reports := sitesOf(run), []Report{}
+	sites, rare, reports := sitesOf(run), rareFloodOf(s.Ground, run), []Report{}
 	for _, scenario := range tsunamis(run) {
 		keys := &s.Evacuation
-		e := &exodus{keys: keys, run: run, land: landOf(s, run, scenario, sites)}
+		e := &exodus{keys: keys, run: run, land: landOf(s, run, scenario, sites, rare)}
 		e.Report = Report{Scenario: scenario.Name, Timed: e.land.Arrival != nil, Delay: *keys.Warning + *keys.Reaction, Speed: *keys.Speed}
 		e.findRefuges(sites)
 		var places []evacuation.Refuge
@@ -120,6 +125,7 @@ func Evacuation(ctx context.Context, s *study.Study, run *result.Run) error {
 		}
 		e.addRefuges()
 		e.addTerrain()
+		e.bound(sites)
 		e.warn()
 		reports = append(reports, e.Report)
 	}
@@ -262,18 +268,5 @@ func (e *exodus) warnOfHope() {
 		if r.People > 0 && r.InDoubt {
 			e.run.Warnf("%s: those sent to %s do not count as saved: %s", e.Scenario, r.ID, r.doubt())
 		}
-	}
-}
-
-// warnOfTheTrapped counts the people in buildings that fail in an earthquake, whom the totals let walk out.
-func warnOfTheTrapped(run *result.Run, sites []*site) {
-	people := 0.0
-	for _, s := range sites {
-		if slices.ContainsFunc(s.Checks, building.Wrecked) {
-			people += number(s.Asset, "people")
-		}
-	}
-	if people > 0 {
-		run.Warnf("%.0f people are in buildings that an earthquake is likely to wreck; the evacuation's totals take them as able to walk out", people)
 	}
 }

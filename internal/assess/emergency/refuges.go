@@ -10,7 +10,7 @@ import (
 func (e *exodus) findRefuges(sites []*site) {
 	e.Refuges = []Refuge{}
 	for _, s := range sites {
-		verdict := s.refuge(e.Scenario)
+		verdict := e.verdictOn(s)
 		if verdict == nil {
 			continue
 		}
@@ -27,6 +27,22 @@ func (e *exodus) findRefuges(sites []*site) {
 		e.Refuges = append(e.Refuges, r)
 	}
 	e.dropRepeats()
+}
+
+// verdictOn returns a site's verdict as a refuge from this tsunami and from the probabilistic one, or nil if it is no candidate.
+func (e *exodus) verdictOn(s *site) *building.Refuge {
+	w := s.workings(e.Scenario)
+	if w == nil || w.Refuge == nil {
+		return nil
+	}
+	if e.land.rare == nil {
+		return w.Refuge
+	}
+	verdict, changed := w.Refuge.Worse(s.workings(e.land.rare.scenario.Name).verdict)
+	if changed {
+		verdict.Reasons = append(slices.Clip(verdict.Reasons), "the probabilistic tsunami is worse here, and governs")
+	}
+	return &verdict
 }
 
 // wanted reports whether the study would send people to a refuge. A dry one is a destination where the

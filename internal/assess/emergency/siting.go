@@ -152,7 +152,7 @@ func (e *exodus) openSites() []NewRefuge {
 	for i, k := range cells {
 		const clearance = 3 // m, Code 859 §6-1-1
 		ground, at := float64(l.Ground.Values[k]), e.run.Projection.Inverse(l.frame.Centre(k%l.NX, k/l.NX))
-		floor := tsunami.RefugeElevation(ground+float64(l.depth.Values[k]), l.seaLevel) + clearance
+		floor := max(tsunami.RefugeElevation(ground+float64(l.depth.Values[k]), l.seaLevel), l.rare.refugeElevation(k)) + clearance
 		sites[i] = NewRefuge{Kind: "open_ground", Lon: at[0], Lat: at[1], Height: rounded(floor - ground), Capacity: keys.TowerCapacity, Cost: keys.TowerCost}
 	}
 	return sites

@@ -26,15 +26,20 @@ type land struct {
 	doubtful []bool
 	// open is the passable ground off the roads, even if people keep to those.
 	open []bool
+	// rare is nil unless the tsunami is a named one, in a study that has a probabilistic one too.
+	rare *rareFlood
 }
 
-func landOf(s *study.Study, run *result.Run, scenario result.Scenario, sites []*site) *land {
+func landOf(s *study.Study, run *result.Run, scenario result.Scenario, sites []*site, rare *rareFlood) *land {
 	frame, size := s.Ground.Frame, len(s.Ground.Values)
 	l := &land{
 		Terrain: evacuation.Terrain{Ground: onFrame(s.Ground, frame), Cover: onFrame(s.Evacuation.Share, frame)},
 		Shape:   raster.Shape{NX: frame.NX, NY: frame.NY}, frame: frame, depth: onFrame(run.Grid(scenario.Name, result.Depth), frame),
 		seaLevel: scenario.SeaLevel, sea: s.Ground.Sea(scenario.SeaLevel), water: make([]bool, size), road: make([]bool, size),
 		doubtful: make([]bool, size),
+	}
+	if !scenario.ByRate() {
+		l.rare = rare
 	}
 	cover := l.Cover.Values
 	for _, c := range s.Evacuation.Covers {
@@ -87,7 +92,7 @@ const leastSafeWidth = 50
 
 // findSafe marks the dry ground that can be relied on: not a small patch, nor a narrow strip such as a
 // dune's or a mound's crest, nor a quay, breakwater or barrier, which may itself fail, nor ground that
-// lies lower than the water beside it.
+// lies lower than the water beside it, nor what the probabilistic tsunami reaches.
 func (l *land) findSafe(leastArea float64, sites []*site, m margin) {
 	radius := leastSafeWidth / 2 / l.frame.DX
 	structure := make([]bool, len(l.sea))
@@ -104,7 +109,7 @@ func (l *land) findSafe(leastArea float64, sites []*site, m margin) {
 	if slices.Contains(structure, true) {
 		structure = l.Within(structure, radius)
 	}
-	unfit := l.Mask(func(k int) bool { return !l.dry(k) || structure[k] || m.submerged(k) })
+	unfit := l.Mask(func(k int) bool { return !l.dry(k) || structure[k] || m.submerged(k) || l.rare.reaches(k) })
 	edge := l.Within(unfit, radius)
 	// The extra half cell gives a straight or gently curved edge back whole.
 	wide := l.Within(l.Mask(func(k int) bool { return !edge[k] }), radius+0.5)
