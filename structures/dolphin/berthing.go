@@ -62,17 +62,21 @@ func (r *review) berthing() {
 	if r.Ship != nil {
 		r.details.Ship = new(r.Ship.Berthing(r.Fender))
 	}
-	c, err := r.capacity(r.Loaded(), pile.Conditions{})
+	ages, err := r.capacities()
 	if err != nil {
 		r.add(unsolved(normal, err), unsolved(deflection, err), unsolved(abnormal, err))
 		return
 	}
+	c := leastBy(ages, func(c capacity) float64 { return r.absorbed(c, &c.Limit) })
 	normal.Assumptions = c.assumptions()
 	if r.Fender == nil {
 		normal.Assumptions = append(normal.Assumptions, "There is no fender: the piles take all the energy.")
 	}
 	r.add(normal.Compare(energy, r.absorbed(c, &c.Limit)))
 
+	c = leastBy(ages, func(c capacity) float64 {
+		return -cmp.Or(r.berthed(c, energy), &pile.State{Displacement: math.Inf(1)}).Displacement
+	})
 	response, state := Response{Load: normal.Name, Scenario: structures.Static}, r.berthed(c, energy)
 	if response.place(c.Pushover, state); state == nil {
 		r.add(deflection.Failed("the dolphin fails before it stops the ship"))
@@ -81,7 +85,7 @@ func (r *review) berthing() {
 		r.add(deflection.Compare(state.Displacement, cmp.Or(r.DeflectionLimit, defaultDeflectionLimit)))
 	}
 	r.details.Responses = append(r.details.Responses, response)
-	r.add(r.abnormalBerthing(abnormal, c, energy))
+	r.add(r.abnormalBerthing(abnormal, ages, energy))
 }
 
 // deflectionHolding returns the deflection at which a fender holds an energy.
@@ -102,13 +106,22 @@ func (f *Fender) deflectionHolding(energy float64) float64 {
 	return from[0]
 }
 
-func (s *Section) abnormalBerthing(check structures.Check, c capacity, energy float64) structures.Check {
-	limit, note := c.Under(c.Limit.Force/brittleFactor), fmt.Sprintf("The piles cannot reach twice their elastic displacement, so the force takes a factor of %g.", brittleFactor)
+// abnormalLimit returns the energy that abnormal berthing may bring, and says how far it is counted.
+func (s *Section) abnormalLimit(c capacity) (energy float64, note string) {
 	if twice := 2 * c.limits[0]; c.Class <= 2 && c.limits[2] >= twice*(1-1e-9) {
-		limit, note = c.At(twice), "The piles can reach twice their elastic displacement, and the energy is counted that far."
+		return s.absorbed(c, c.At(twice)), "The piles can reach twice their elastic displacement, and the energy is counted that far."
 	}
+	return s.absorbed(c, c.Under(c.Limit.Force/brittleFactor)),
+		fmt.Sprintf("The piles cannot reach twice their elastic displacement, so the force takes a factor of %g.", brittleFactor)
+}
+
+func (s *Section) abnormalBerthing(check structures.Check, ages []capacity, energy float64) structures.Check {
+	c := leastBy(ages, func(c capacity) float64 {
+		absorbed, _ := s.abnormalLimit(c)
+		return absorbed
+	})
+	absorbed, note := s.abnormalLimit(c)
 	check.Assumptions = append(c.assumptions(), note)
-	absorbed := s.absorbed(c, limit)
 	if s.AbnormalFactor != 0 {
 		return check.Compare(s.AbnormalFactor*energy, absorbed)
 	}

@@ -23,6 +23,8 @@ const residualStrength = 0.8
 type capacity struct {
 	*pile.Pushover
 	limits structures.DamageLimits
+	// young is set for corroded piles as they were built.
+	young bool
 }
 
 // pushovers remembers recent analyses by their whole input: the dolphins of a berth share a section, and
@@ -70,7 +72,7 @@ func (s *Section) capacity(g pile.Group, conditions pile.Conditions) (capacity, 
 		multiples = ductility[4]
 	}
 	end = max(min(end, s.axialEnd(p)), elastic) // the analysis does not follow a pile that plunges or pulls out
-	return capacity{p, structures.DamageLimits{elastic, min(multiples[0]*elastic, end), min(multiples[1]*elastic, end)}}, nil
+	return capacity{p, structures.DamageLimits{elastic, min(multiples[0]*elastic, end), min(multiples[1]*elastic, end)}, corroded(s.Pile) && !corroded(g.Pile)}, nil
 }
 
 // axialEnd returns the last displacement at which the ground holds every pile along its axis.
@@ -104,6 +106,9 @@ var causes = map[string]string{
 func (c capacity) assumptions() []string {
 	said := []string{fmt.Sprintf("The elastic range ends at %.0f kN and %.2f m, where %s. The section is class %d.",
 		c.Limit.Force, c.Limit.Displacement, causes[c.Cause], c.Class)}
+	if c.young {
+		said = append(said, beforeCorrosion)
+	}
 	if c.Stopped != "" {
 		said = append(said, "The pushover ends early, and no capacity beyond its end is counted: "+c.Stopped+".")
 	}

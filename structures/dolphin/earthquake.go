@@ -24,13 +24,13 @@ type oscillator struct {
 	spread float64
 }
 
-// oscillators returns one for each direction in which the dolphin differs.
+// oscillators returns one for each direction in which the dolphin differs, at each of its ages.
 func (s *Section) oscillators(conditions pile.Conditions) ([]oscillator, error) {
 	if s.DeckWeight == nil {
 		return nil, errNoDeck
 	}
 	var all []oscillator
-	for _, g := range s.Loaded().Directions() {
+	for _, g := range directionsOf(s.ages()) {
 		c, err := s.capacity(g, conditions)
 		if err != nil {
 			return nil, err
@@ -43,7 +43,7 @@ func (s *Section) oscillators(conditions pile.Conditions) ([]oscillator, error) 
 				return (p.Deflection[i] - rest[row].Deflection[i]) / c.Limit.Displacement
 			}
 			for i := range len(p.Depth) - 1 {
-				mass, a, b := float64(len(p.Piles))*s.pileMass(p.Depth[i], p.Depth[i+1]), shape(i), shape(i+1)
+				mass, a, b := float64(len(p.Piles))*s.pileMass(g.Pile, p.Depth[i], p.Depth[i+1]), shape(i), shape(i+1)
 				o.mass, o.driven = o.mass+mass*(a*a+a*b+b*b)/3, o.driven+mass*(a+b)/2
 			}
 		}
@@ -54,12 +54,12 @@ func (s *Section) oscillators(conditions pile.Conditions) ([]oscillator, error) 
 
 // pileMass returns the mass of one pile between two depths: its steel, and in the sea the water that it
 // holds and as much again as it displaces. With no head elevation, all of the free length is in the sea.
-func (s *Section) pileMass(top, bottom float64) float64 {
+func (s *Section) pileMass(p pile.Pile, top, bottom float64) float64 {
 	surface := -s.Pile.FreeLength
 	if s.HeadElevation != nil {
 		surface += *s.HeadElevation - s.SeaLevel
 	}
-	area, outline := s.Pile.TubeAt((top+bottom)/2).Area, math.Pi*s.Pile.Diameter*s.Pile.Diameter/4
+	area, outline := p.TubeAt((top+bottom)/2).Area, math.Pi*s.Pile.Diameter*s.Pile.Diameter/4
 	wet := max(0, min(bottom, 0)-max(top, surface))
 	return steel*area*(bottom-top) + seaWater*(2*outline-area)*wet
 }
@@ -219,13 +219,19 @@ func (s *Section) residual(a *structures.Analysis) *float64 {
 // back by their elastic displacement, less the little that the soil keeps.
 func (r *review) analysed(check structures.Check, residual float64, e structures.Earthquake, grade structures.Grade) {
 	const springBack = 0.95
-	c, err := r.weakest(r.Loaded(), pile.Conditions{})
-	if err != nil {
-		check = unsolved(check, err)
-		r.add(check)
-		r.Damage = append(r.Damage, unsolvedDamage(check))
-		return
+	var ages []capacity
+	for _, g := range r.ages() {
+		c, err := r.weakest(g, pile.Conditions{})
+		if err != nil {
+			check = unsolved(check, err)
+			r.add(check)
+			r.Damage = append(r.Damage, unsolvedDamage(check))
+			return
+		}
+		ages = append(ages, c)
 	}
+	end := min(cmp.Or(grade.AllowedDamage(e.Level), structures.NearCollapse), structures.NearCollapse) - 1
+	c := leastBy(ages, func(c capacity) float64 { return c.limits[end] - springBack*c.limits[0] })
 	limits := c.limits
 	for i := range limits {
 		limits[i] -= springBack * c.limits[0]

@@ -201,6 +201,14 @@ func (s *Section) review(exposure structures.Exposure) *review {
 	for _, t := range exposure.Tsunamis {
 		r.tsunami(t, exposure.Earthquakes)
 	}
+	if err := s.axiallyKnown(); err != nil { // the elastic range may end sooner, and with it all the damage limits
+		judge.Void(r.Checks, err.Error())
+		for i, d := range r.Damage {
+			if d.Degree != 0 && d.Degree < structures.Collapsed {
+				r.Damage[i].Degree, r.Damage[i].Method = 0, err.Error()
+			}
+		}
+	}
 	return r
 }
 
@@ -227,11 +235,11 @@ func (s *Section) axiallyKnown() error {
 // noteOmissions says, in each check at rest that passes, what the section leaves out that could make it fail.
 // Nothing bounds these, and a dolphin may well have none of them.
 func (r *review) noteOmissions() {
-	corroded := r.Pile.Corrosion > 0 || slices.ContainsFunc(r.Pile.Segments, func(s pile.Segment) bool { return s.Corrosion != nil })
+	given := r.Pile.Corrosion > 0 || slices.ContainsFunc(r.Pile.Segments, func(s pile.Segment) bool { return s.Corrosion != nil })
 	var keys []string
 	for key, omitted := range map[string]bool{
 		"berthing_energy_knm": r.energy() == 0, "mooring_force_kn": r.MooringForce == 0,
-		"cycles": r.Cycles == 0, "pile.corrosion_m": !corroded, "pile.compression_capacity_kn": r.Pile.CompressionCapacity == 0,
+		"cycles": r.Cycles == 0, "pile.corrosion_m": !given, "pile.compression_capacity_kn": r.Pile.CompressionCapacity == 0,
 	} {
 		if omitted {
 			keys = append(keys, key)

@@ -97,6 +97,9 @@ func (r *review) warnOfSoil(exposure structures.Exposure) {
 			continue
 		}
 		r.note(i, "Softer soil or a more flexible pile can lower this ratio, so a low estimate of either is not on the safe side.")
+		if c.Scenario != structures.Static {
+			r.note(i, "A heavier deck sways more slowly, which can lower this ratio too; check the lightest deck as well as the heaviest.")
+		}
 		if c.Status == structures.Pass && narrow(c) {
 			suspects = append(suspects, i)
 		}

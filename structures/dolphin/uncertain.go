@@ -113,10 +113,11 @@ func (s *Section) LimitStates(e *structures.Earthquake) (structures.LimitStates,
 		return structures.LimitStates{}, err
 	}
 	states := structures.LimitStates{Variables: variables("berthing_energy", 0.25)}
-	var berthed, moored capacity
+	var ages []capacity
+	var moored capacity
 	if energy > 0 {
 		states.Modes = append(states.Modes, "berthing_energy", "berthing_deflection")
-		berthed, err = s.capacity(g, pile.Conditions{})
+		ages, err = s.capacities()
 	}
 	if s.MooringForce > 0 && err == nil {
 		states.Modes = append(states.Modes, "mooring_force")
@@ -129,11 +130,13 @@ func (s *Section) LimitStates(e *structures.Earthquake) (structures.LimitStates,
 	limit := cmp.Or(s.DeflectionLimit, defaultDeflectionLimit)
 	states.Evaluate = func(values, resistance, load []float64) {
 		force, displacement := fitted.stretch(values)
-		if energy > 0 {
+		for age, berthed := range ages {
 			for mode, reach := range [2]float64{berthed.Limit.Displacement, limit / displacement} {
 				inPiles, strength := berthed.energyAt(reach)
 				_, inFender := s.Fender.absorb(force * strength)
-				resistance[mode], load[mode] = force*displacement*inPiles+inFender, values[demand]*energy
+				if absorbed := force*displacement*inPiles + inFender; age == 0 || absorbed < resistance[mode] {
+					resistance[mode], load[mode] = absorbed, values[demand]*energy
+				}
 			}
 		}
 		if last := len(resistance) - 1; s.MooringForce > 0 {
