@@ -39,8 +39,9 @@ type Subsoil struct {
 	Strength func(depth float64) float64
 	// SoilDepth is how deep the section says that there is soil and not rock. It is 0 if it does not say.
 	SoilDepth float64
-	// SeaLevel is the section's own, and Foot the elevation of the ground that it stands on, or -Inf if it does not say.
-	SeaLevel, Foot float64
+	// Depth is how deep weak ground would matter, if that is deeper than LoadedDepth.
+	Depth float64
+	Stance
 }
 
 // An Assessment is the outcome of checking a section.

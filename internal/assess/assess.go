@@ -20,7 +20,8 @@ var stages = []struct {
 	name string
 	run  func(context.Context, *study.Study, *result.Run) error
 }{
-	{"earthquake", quake.Assess}, // first, since it may take away a tsunami's shelter
+	{"terrain", verdict.Terrain}, // these two come first, since they may take away a tsunami's shelter
+	{"earthquake", quake.Assess},
 	{"tsunami", flood.Assess},
 	{"probabilistic tsunami", probabilistic.Assess},
 	{"buildings", emergency.Buildings},

@@ -83,6 +83,17 @@ func (s *Section) critical(f face, method slope.Method, searches []slope.Search)
 	return worst, nil
 }
 
+const belowBase = "the slip runs below base_m, where the section's last layer is taken to go on; if the ground there is firm, draw it as a layer with its strength"
+
+// entersBase reports whether a slip runs through ground that the section calls firm.
+func (s *Section) entersBase(slip slope.Slip) bool {
+	lowest, _ := slices.Concat(slip.Points, slip.Ends[:]).Range()
+	if x := slip.Centre[0]; slip.Radius > 0 && slip.Ends[0][0] < x && x < slip.Ends[1][0] {
+		lowest = slip.Centre[1] - slip.Radius
+	}
+	return lowest < s.Base-0.01
+}
+
 // checkSlopes holds each face to a factor of safety by each method.
 func (a assessment) checkSlopes(scenario string, searches []slope.Search, required float64) []structures.Check {
 	var checks []structures.Check
@@ -98,6 +109,9 @@ func (a assessment) checkSlopes(scenario string, searches []slope.Search, requir
 			c.Assumptions = []string{
 				fmt.Sprintf("the factor of safety is %.2f, and must reach %g, at kh = %.3f on slips at least %.3g m deep", slip.FactorOfSafety, required, kh, a.leastDepth()),
 				fmt.Sprintf("the ground below %.1f m is taken as firm", a.groundFor(searches[len(searches)-1]).Base),
+			}
+			if a.entersBase(slip) {
+				c.Assumptions = append(c.Assumptions, belowBase)
 			}
 			if slip.Unbalanced {
 				c.Assumptions = append(c.Assumptions, "no admissible forces between slices balance this surface's moments, so it is judged by the balance of forces")

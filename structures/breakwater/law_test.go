@@ -65,6 +65,26 @@ func TestAShallowBaseDoesNotHideTheLastLayer(t *testing.T) {
 	}
 }
 
+// The oracle is the same mound with its base far down. Rock that is drawn as a layer does hold it up.
+func TestRaisingTheBaseIntoClayHidesNothing(t *testing.T) {
+	onClay := func(base float64, more ...slope.Layer) structures.Check {
+		s := mound()
+		s.Base, s.Layers[1].Material = base, slope.Material{Cohesion: 26, UnitWeight: 17}
+		s.Layers = append(s.Layers, more...)
+		a, _ := assess(t, s, structures.Exposure{})
+		return find(t, a, structures.Static, "slope_bishop")
+	}
+	deep, raised := onClay(-60), onClay(-8.3)
+	near(t, "ratio", *raised.Ratio, *deep.Ratio, 0.02)
+	if raised.Status != structures.Fail || !slices.Contains(raised.Assumptions, belowBase) || slices.Contains(deep.Assumptions, belowBase) {
+		t.Errorf("with its base raised the mound has %+v", raised)
+	}
+	rock := slope.Layer{Top: slope.Line{{-60, -8.3}, {60, -8.3}}, Material: slope.Material{Cohesion: 500, Friction: 40, UnitWeight: 23}}
+	if c := onClay(-8.3, rock); c.Status != structures.Pass {
+		t.Errorf("on rock the ratio is %.2f", *c.Ratio)
+	}
+}
+
 func TestAMoundThatFailsAtRestIsLostEverywhere(t *testing.T) {
 	s, e := onSeam(armoured(), 0, 5), exposure()
 	e.Earthquakes[0].Missing, e.Earthquakes[1].Analysis = "no map", &structures.Analysis{Settlement: new(0.0)}

@@ -137,13 +137,19 @@ func (s *Section) ground() *slope.Slope {
 	return &ground
 }
 
-// firmGround returns the base, lowered where it would hide a whole layer: to half the mound's height into the last.
+// firmGround returns the elevation below which no slip is sought. The base can only lower it, for firm ground
+// is shown by a layer's strength, which a boring can be held against. The last layer thus goes on below the base.
 func (s *Section) firmGround() float64 {
-	base := s.Base
-	for _, layer := range s.Layers {
-		if _, top := layer.Top.Range(); top <= s.Base {
-			base = min(base, top-s.height()/2)
-		}
+	const frictional = 25 // degrees: in ground with less, the deepest slips may be the worst
+	toe, _ := s.toes()
+	last := s.Layers[len(s.Layers)-1]
+	base := min(s.Base, toe-s.LoadedDepth())
+	if last.Friction < frictional {
+		base = min(base, toe-s.halfWidth())
+	}
+	for _, layer := range s.Layers[1:] {
+		top, _ := layer.Top.Range()
+		base = min(base, top-s.height()/2)
 	}
 	return base
 }
@@ -221,4 +227,11 @@ func (s *Section) toes() (lower, upper float64) {
 func (s *Section) height() float64 {
 	toe, _ := s.toes()
 	return s.Crest() - toe
+}
+
+// halfWidth is half the distance between the toes.
+func (s *Section) halfWidth() float64 {
+	sea, _ := s.outline(faces[0])
+	harbour, _ := s.outline(faces[1])
+	return (harbour[0] - sea[0]) / 2
 }

@@ -102,6 +102,9 @@ func (a assessment) checkSettlement(e structures.Earthquake, grade structures.Gr
 	if slip.ResidualSafety != nil {
 		c.Assumptions = []string{fmt.Sprintf("with the liquefied layers at their residual strength, the factor of safety with no shaking is %.2f", *slip.ResidualSafety)}
 	}
+	if a.entersBase(slip.Circle) {
+		c.Assumptions = append(c.Assumptions, belowBase)
+	}
 	switch {
 	case slip.Yield == nil && e.Liquefies:
 		return lost("the mound flows on the liquefied sea bed")

@@ -7,26 +7,29 @@ import (
 
 	"github.com/portrisk/portrisk/structures"
 	"github.com/portrisk/portrisk/structures/internal/judge"
+	"github.com/portrisk/portrisk/structures/slope"
 )
 
 // Subsoil sums up the ground under the crest, from the mean level of the two toes down.
 func (s *Section) Subsoil() structures.Subsoil {
-	const firm = 300 // kPa: the least that ground under the base is taken to claim
+	const beyond = 1.5 // a mound that is drawn too low has its true toes further out
 	lower, upper := s.toes()
 	bed, crest := (lower+upper)/2, slices.MaxFunc(s.surface(), func(a, b [2]float64) int { return cmp.Compare(a[1], b[1]) })
-	return structures.Subsoil{Key: "layers", SeaLevel: judge.Or(s.SeaLevel, 0), Foot: lower, Strength: func(depth float64) float64 {
-		strength := s.strengthAt(crest[0], bed-depth)
-		if bed-depth < s.Base {
-			return max(strength, firm)
+	stance := structures.Stance{SeaLevel: judge.Or(s.SeaLevel, 0), Top: s.Crest(), Bed: lower, Reach: beyond * s.halfWidth(), BedKey: "layers"}
+	weight, _ := s.soilAt(crest[0], bed)
+	return structures.Subsoil{Key: "layers", Depth: s.halfWidth(), Stance: stance, Strength: func(depth float64) float64 {
+		stress, soil := s.soilAt(crest[0], bed-depth)
+		strength := soil.Cohesion + stress*math.Tan(soil.Friction*math.Pi/180)
+		if depth > s.LoadedDepth() { // so deep, clay of half the mound's weight bears it 2.5 times over (Prandtl)
+			return min(strength, weight)
 		}
 		return strength
 	}}
 }
 
-// strengthAt returns c + σ′ tan φ at a point under the surface.
-func (s *Section) strengthAt(x, elevation float64) float64 {
+// soilAt returns the effective vertical stress and the material at a point under the surface.
+func (s *Section) soilAt(x, elevation float64) (stress float64, soil slope.Material) {
 	sea, water := judge.Or(s.SeaLevel, math.Inf(-1)), judge.Or(s.WaterUnitWeight, 10)
-	var stress, strength float64
 	top := s.Layers[0].Top.At(x)
 	for i, layer := range s.Layers {
 		if top <= elevation {
@@ -38,7 +41,7 @@ func (s *Section) strengthAt(x, elevation float64) float64 {
 		}
 		wet := max(0, min(top, sea)-bottom)
 		stress += layer.UnitWeight*(top-bottom-wet) + (max(layer.UnitWeight, layer.SaturatedUnitWeight)-water)*wet
-		strength, top = layer.Cohesion+stress*math.Tan(layer.Friction*math.Pi/180), bottom
+		soil, top = layer.Material, bottom
 	}
-	return strength
+	return stress, soil
 }

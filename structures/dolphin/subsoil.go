@@ -1,6 +1,7 @@
 package dolphin
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/portrisk/portrisk/structures"
@@ -9,10 +10,7 @@ import (
 
 // Subsoil sums up the ground round the piles. Stiff clay and linear layers may stand for rock.
 func (s *Section) Subsoil() structures.Subsoil {
-	ground := structures.Subsoil{Key: "soil", Strength: s.strengthAt, SeaLevel: s.SeaLevel, Foot: math.Inf(-1)}
-	if s.HeadElevation != nil {
-		ground.Foot = s.bed()
-	}
+	ground := structures.Subsoil{Key: "soil", Strength: s.strengthAt, Stance: s.stance()}
 	var bottom float64
 	for _, layer := range s.Soil {
 		top := bottom
@@ -22,6 +20,15 @@ func (s *Section) Subsoil() structures.Subsoil {
 		}
 	}
 	return ground
+}
+
+// stance takes a head of unknown elevation to be no lower than the sea.
+func (s *Section) stance() structures.Stance {
+	stance := structures.Stance{SeaLevel: s.SeaLevel, Top: math.Inf(1), Bed: s.SeaLevel - s.Pile.FreeLength, BedKey: "head_elevation_m / pile.free_length_m"}
+	if s.HeadElevation != nil {
+		stance.Top, stance.Bed = *s.HeadElevation+cmp.Or(s.DeckDepth, defaultDeckDepth), s.bed()
+	}
+	return stance
 }
 
 // strengthAt returns the soil's shear strength at a depth. The last layer goes on below its bottom.

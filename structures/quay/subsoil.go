@@ -10,7 +10,7 @@ import (
 // A wall with no foundation is taken to claim 45° of friction.
 func (s *Section) Subsoil() structures.Subsoil {
 	top := s.Height() + s.bedThickness()
-	return structures.Subsoil{Key: "backfill / foundation.layers", SeaLevel: s.SeaLevel, Foot: s.BaseElevation, Strength: func(depth float64) float64 {
+	return structures.Subsoil{Key: "backfill / foundation.layers", Stance: s.stance(), Strength: func(depth float64) float64 {
 		// The stress is that behind the wall, under a usual fill.
 		const fill = 20 // kN/m³
 		behind := min(depth, top)
@@ -32,6 +32,16 @@ func (s *Section) Subsoil() structures.Subsoil {
 		}
 		return 0
 	}}
+}
+
+// stance puts the sea bed under the rubble bed, or else on the soil in front of the toe. The berth counts as far out as a deep slip comes up.
+func (s *Section) stance() structures.Stance {
+	const berth = 25 // m: the least width, which a grid needs to show it
+	bed := s.BaseElevation - s.bedThickness()
+	if s.Embedment != nil {
+		bed = s.BaseElevation + s.Embedment.Thickness
+	}
+	return structures.Stance{SeaLevel: s.SeaLevel, Top: s.BaseElevation + s.Height(), Bed: bed, Reach: max(berth, 2*s.Height()), BedKey: "base_elevation_m"}
 }
 
 func (s Soil) strength(stress float64) float64 {

@@ -2,13 +2,29 @@ package quake
 
 import (
 	"fmt"
+	"slices"
 
+	"github.com/portrisk/portrisk/data/study"
 	"github.com/portrisk/portrisk/internal/result"
 	"github.com/portrisk/portrisk/structures"
 )
 
-// checkAgreement returns a check that is not assessed if a boring under an asset contradicts its section's ground,
-// or if the section stands clear of its own sea.
+// checkBorings holds each section against its borings in a study with no earthquake, for weak ground fails at rest too.
+func checkBorings(s *study.Study, run *result.Run) {
+	shaker := NewShaker(s)
+	for i := range run.Assets {
+		if asset := &run.Assets[i]; asset.Section != "" {
+			geometry := s.Projection.ToMetres(asset.Geometry)
+			f := &footing{section: s.Sections[asset.Section].Section, places: []placement{{site: asset.Site}}}
+			if asset.Site == "" {
+				f.places = shaker.sites.under(slices.Concat(pointsOf(geometry), shaker.sites.within(geometry)))
+			}
+			asset.Checks = append(asset.Checks, shaker.checkAgreement(f)...)
+		}
+	}
+}
+
+// checkAgreement returns a check that is not assessed if a boring under an asset contradicts its section's ground.
 func (s *Shaker) checkAgreement(f *footing) []structures.Check {
 	section, ok := f.section.(structures.Grounded)
 	if !ok {
@@ -16,14 +32,9 @@ func (s *Shaker) checkAgreement(f *footing) []structures.Check {
 	}
 	c := structures.Check{Name: result.AgreementCheck, Scenario: structures.Static, Clause: "Terzaghi & Peck 1967; Dickenson 1994", Screening: true}
 	ground := section.Subsoil()
-	const drying = 3 // m: a harbour may dry at low water
-	if ground.Foot > ground.SeaLevel+drying {
-		return []structures.Check{c.Unassessed(fmt.Sprintf(
-			"the section stands %.3g m above its sea_level_m; check the sign and the datum of its elevations", ground.Foot-ground.SeaLevel))}
-	}
 	for _, p := range f.places {
 		site := s.study.Sites[p.site]
-		if layer := site.WeakerThan(ground.Strength, section.LoadedDepth()); layer > 0 {
+		if layer := site.WeakerThan(ground.Strength, max(section.LoadedDepth(), ground.Depth)); layer > 0 {
 			return []structures.Check{c.Unassessed(fmt.Sprintf(
 				"layer %d of site %s has under half the section's strength at its depth; add it to the section's %s with its undrained strength", layer, p.site, ground.Key))}
 		}

@@ -12,7 +12,6 @@ import (
 func TestABoringMayContradictASection(t *testing.T) {
 	const keys = `  sand: {<<: *wall, foundation: {layers: [{unit_weight_kn_m3: 20, friction_deg: 38}]}}
   clay: {<<: *wall, foundation: {layers: [{unit_weight_kn_m3: 17, cohesion_kpa: 20}]}}
-  aloft: {<<: *wall, base_elevation_m: 9}
   seam: {<<: *wall, foundation: {layers: [{thickness_m: 25, unit_weight_kn_m3: 20, friction_deg: 38}, {unit_weight_kn_m3: 17, cohesion_kpa: 20}]}}
   piles:
     kind: dolphin
@@ -35,7 +34,7 @@ func TestABoringMayContradictASection(t *testing.T) {
 	want := map[string]string{
 		"quay,sand,soft": "layer 2 of site soft", "quay,clay,soft": "", "quay,sand,sound": "",
 		"quay,seam,soft": "layer 2 of site soft", "quay,sand,firm": "layer 2 of site firm", "quay,clay,firm": "",
-		"quay,aloft,sound": "above its sea_level_m", "quay,sand,mud": "layer 1 of site mud", "breakwater,mound,firm": "layer 2 of site firm",
+		"quay,sand,mud": "layer 1 of site mud", "breakwater,mound,firm": "layer 2 of site firm",
 		"breakwater,mound,soft": "layer 2 of site soft", "breakwater,mound,shallow": "",
 		"dolphin,piles,soft": "layer 2 of site soft", "dolphin,piles,shallow": "rock at 3 m", "dolphin,piles,sound": "",
 	}
@@ -49,12 +48,27 @@ func TestABoringMayContradictASection(t *testing.T) {
 		if found := last.Name == result.AgreementCheck; found != (words != "") || found && (!strings.Contains(last.Reason, words) || riskBeside(a) != structures.Unknown) {
 			t.Errorf("%s is %s, and its last check is %+v", a.ID, riskBeside(a), last)
 		}
-		if a.Section == "aloft" { // no boring mends that
-			continue
-		}
 		if moved, err := NewShaker(s).Reshake(a, "sound", false); err != nil || len(moved.Checks) != len(s.Earthquakes) {
 			t.Errorf("%s on sound ground has the checks %+v: %v", a.ID, moved.Checks, err)
 		}
+	}
+}
+
+// The clay lies below both its base and the 20 m that a boring must reach.
+func TestABoringShowsSoftGroundUnderABaseWithNoEarthquake(t *testing.T) {
+	const keys = `  mound:
+    kind: breakwater
+    sea_level_m: 0
+    base_m: -20
+    least_slip_depth_m: 2
+    layers: [{top: [[-90, -20], [-60, -20], [-4, 8], [4, 8], [60, -20], [90, -20]], unit_weight_kn_m3: 20, friction_deg: 42}]
+tsunami: [{name: wave, runup_m: 2}]
+sites:
+  soft: {layers: [{thickness_m: 22, unit_weight_kn_m3: 20, spt_n: 70}, {thickness_m: 9, unit_weight_kn_m3: 16, spt_n: 4, plasticity_index: 35}]}
+  stiff: {layers: [{thickness_m: 22, unit_weight_kn_m3: 20, spt_n: 70}, {thickness_m: 9, unit_weight_kn_m3: 20, spt_n: 35, plasticity_index: 35}]}`
+	_, run := port{keys: keys, assets: []string{"soft,breakwater,mound,soft,POINT(60.02 25.02)", "stiff,breakwater,mound,stiff,POINT(60.02 25.02)"}}.assess(t)
+	if soft, stiff := riskBeside(run.Assets[0]), riskBeside(run.Assets[1]); soft != structures.Unknown || stiff != structures.Low {
+		t.Errorf("the mound is %s over soft clay, and %s over stiff", soft, stiff)
 	}
 }
 

@@ -22,6 +22,7 @@ func Assess(ctx context.Context, s *study.Study, run *result.Run) error {
 		return err
 	}
 	if len(s.Earthquakes) == 0 {
+		checkBorings(s, run)
 		if len(run.Assets) > 0 {
 			run.Warnf("the study has no earthquake, so no risk class speaks of shaking")
 		}
