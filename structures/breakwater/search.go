@@ -51,13 +51,13 @@ func lookUp(ground *slope.Slope, search slope.Search, f face, yield bool) found 
 }
 
 // atRest is the search with no earthquake.
-var atRest = slope.Search{Method: slope.Spencer}
+var atRest = slope.Search{Method: slope.Spencer, Cracks: true}
 
 // searchesIn returns the search in an earthquake on firm ground, and then that with the layers that liquefy,
 // if any are known. The worse governs. The top of a boring is taken to be the sea bed, which lies between
 // the two toes.
 func (s *Section) searchesIn(e structures.Earthquake) []slope.Search {
-	firm := slope.Search{Method: slope.Spencer, Kh: e.Kh, Kv: e.Kv}
+	firm := slope.Search{Method: slope.Spencer, Kh: e.Kh, Kv: e.Kv, Cracks: true}
 	if !e.Liquefies || len(e.LiquefiedDepths) == 0 {
 		return []slope.Search{firm}
 	}
