@@ -21,6 +21,8 @@ var (
 	reclamation = orb.Bound{Min: orb.Point{-560, -150}, Max: orb.Point{560, 180}}
 	// basin is dredged.
 	basin = orb.Bound{Min: orb.Point{-620, -900}, Max: orb.Point{620, -150}}
+	// shoal is the berths of the old quay and the fishing quay, which are dredged less deep.
+	shoal = orb.Bound{Min: orb.Point{190, -185}, Max: orb.Point{560, -150}}
 	// hill stands behind the town, which lies on the plain between it and the shore.
 	hill = orb.Point{350, 1750}
 	// creek is a tidal channel west of the town, from its mouth inland.
@@ -33,6 +35,7 @@ var (
 const (
 	yardLevel   = 3.0
 	basinLevel  = -11.0
+	shoalLevel  = -6.5
 	mainCrest   = 6.5
 	leeCrest    = 4.0
 	creekBed    = -1.5
@@ -55,6 +58,9 @@ func elevation(p orb.Point) float64 {
 	z := naturalGround(p)
 	if basin.Contains(p) {
 		z = min(z, basinLevel)
+	}
+	if shoal.Contains(p) {
+		z = shoalLevel
 	}
 	if reclamation.Contains(p) {
 		z = yardLevel

@@ -34,12 +34,14 @@ func (s *Section) Subsoil() structures.Subsoil {
 	}}
 }
 
-// stance puts the sea bed under the rubble bed, or else on the soil in front of the toe. The berth counts as far out as a deep slip comes up.
+// stance puts the sea bed at the toe, on the soil in front of it, or under a raised mound. The berth counts as far out as a deep slip comes up.
 func (s *Section) stance() structures.Stance {
 	const berth = 25 // m: the least width, which a grid needs to show it
-	bed := s.BaseElevation - s.bedThickness()
+	bed := s.BaseElevation
 	if s.Embedment != nil {
-		bed = s.BaseElevation + s.Embedment.Thickness
+		bed += s.Embedment.Thickness
+	} else if s.bedThickness() > 0 && s.Foundation.Bed.Raised {
+		bed -= s.bedThickness()
 	}
 	return structures.Stance{SeaLevel: s.SeaLevel, Top: s.BaseElevation + s.Height(), Bed: bed, Reach: max(berth, 2*s.Height()), BedKey: "base_elevation_m"}
 }
