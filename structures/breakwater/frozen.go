@@ -13,9 +13,9 @@ type frozen struct {
 }
 
 // freeze returns each face's critical slips, or those that yield first: as the section is given, and with
-// half its cohesion if it has any, since a weak clay fails on a deeper surface.
+// half and twice its cohesion if it has any, since a weak clay fails on a deeper surface, and over a strong one the stone slips.
 func (s *Section) freeze(search slope.Search, yield bool) (slips [2][]frozen, err error) {
-	for _, cohesion := range []float64{1, 0.5} {
+	for _, cohesion := range []float64{1, 0.5, 2} {
 		ground := s.ground()
 		for i := range ground.Layers {
 			ground.Layers[i].Cohesion *= cohesion

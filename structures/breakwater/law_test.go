@@ -85,6 +85,26 @@ func TestRaisingTheBaseIntoClayHidesNothing(t *testing.T) {
 	}
 }
 
+// The oracle is a fresh search on clay twice as strong: at its yield coefficient, the factor is 1.
+func TestAWeakSeamDoesNotHideTheStonesOwnSlip(t *testing.T) {
+	on := func(cohesion float64) *Section {
+		s := onSeam(armoured(), 0, cohesion)
+		s.Layers[1].Cohesion, s.Layers[3].Cohesion = 0, 0
+		return s
+	}
+	fresh, err := on(44).slipOf(faces[1], structures.Earthquake{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	states, err := on(22).LimitStates(&structures.Earthquake{Level: 1, Kh: *fresh.Yield})
+	if err != nil {
+		t.Fatal(err)
+	}
+	resistance, load := make([]float64, 2), make([]float64, 2)
+	states.Evaluate([]float64{1, 2, 1}, resistance, load)
+	near(t, "factor of safety", resistance[1]/load[1], 1, 0.01)
+}
+
 func TestAMoundThatFailsAtRestIsLostEverywhere(t *testing.T) {
 	s, e := onSeam(armoured(), 0, 5), exposure()
 	e.Earthquakes[0].Missing, e.Earthquakes[1].Analysis = "no map", &structures.Analysis{Settlement: new(0.0)}
