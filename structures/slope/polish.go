@@ -18,11 +18,10 @@ type polisher struct {
 // keeps to a step while a sweep gains more than a share of the value.
 func (t *tracer) polish(s *shape, steps []float64, tolerance float64) {
 	const sweeps = 12
-	path := t.trace(s)
-	if path == nil {
-		return
+	if s.free == nil {
+		path := t.trace(s)
+		s.free = append(Line{}, path[1:len(path)-1]...)
 	}
-	s.free = append(Line{}, path[1:len(path)-1]...)
 	p := polisher{t, s, Line{}}
 	for _, share := range steps {
 		for range sweeps {

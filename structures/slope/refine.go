@@ -57,8 +57,9 @@ func (t *tracer) minimise(circles []circle) (Line, solution, bool) {
 		return nil, solution{}, false
 	}
 	best := &shapes[0]
-	path := t.trace(best)
-	if top := t.point(best.at[upperEnd]); top != path[len(path)-1] {
+	from, to := t.ends(best)
+	path := slices.Concat(Line{from}, best.free, Line{to})
+	if top := t.point(best.at[upperEnd]); top != to {
 		path = append(path, top)
 	}
 	return path, best.solution, true
@@ -278,12 +279,12 @@ func (t *tracer) descend(s *shape) {
 
 // matters reports whether one of a shape's lengths is free, and changes its path.
 func (t *tracer) matters(s *shape, i int) bool {
-	switch {
-	case i == upperEnd:
+	switch i {
+	case upperEnd:
 		return t.start == nil
-	case i == crack:
+	case crack:
 		return t.cracks
-	case i == bevels || i == bevels+1:
+	case bevels, bevels + 1:
 		return s.floor != nil
 	}
 	return true
