@@ -41,6 +41,8 @@ type Evacuation struct {
 	// Share is the share of the speed in each cell of the terrain, on which Covers and then Roads are laid.
 	Share  *geo.Grid `json:"-"`
 	Covers []Cover   `json:"-"`
+	// Impassable is the parts of each of Share's cells that nobody passes, as evacuation.Terrain has its obstacles.
+	Impassable []uint64 `json:"-"`
 }
 
 type peopleFile struct {

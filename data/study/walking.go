@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"math"
@@ -117,6 +118,9 @@ func (l *loader) landCover(ctx context.Context) {
 	e := &l.Evacuation
 	if l.Ground != nil {
 		e.Share = geo.NewGrid(l.Ground.Frame, coverShares[e.DefaultCover])
+		if e.Impassable = make([]uint64, len(e.Share.Values)); coverShares[e.DefaultCover] == 0 {
+			e.Impassable = slices.Repeat([]uint64{math.MaxUint64}, len(e.Share.Values))
+		}
 	}
 	for i, file := range e.CoverFiles {
 		key := valid.Key("evacuation", "land_cover", i)
@@ -124,9 +128,12 @@ func (l *loader) landCover(ctx context.Context) {
 			l.coverRaster(ctx, key, file)
 		} else if table := l.features(ctx, key, file.VectorFile, []read.Column{{Name: "cover", Required: true, Choices: coverNames}}); table != nil {
 			l.requireShape(key, table, 2, "a polygon")
+			first := len(e.Covers)
 			for _, row := range table.Rows {
 				e.Covers = append(e.Covers, Cover{row.Geometry, coverShares[row.Text("cover")]})
 			}
+			// The slower is laid later, and so wins.
+			slices.SortStableFunc(e.Covers[first:], func(a, b Cover) int { return cmp.Compare(b.Share, a.Share) })
 		}
 	}
 }
@@ -148,14 +155,14 @@ func (l *loader) coverRaster(ctx context.Context, key string, file coverFile) {
 	if l.problems.Nest(key, err); err != nil {
 		return
 	}
-	classes, err := raster.Classes(ctx, l.Ground.Frame, l.Projection.Proj4())
+	classes, err := l.sampleCover(ctx, raster)
 	if l.problems.Nest(key, err); err != nil {
 		return
 	}
 	covered := false
 	for k, code := range classes.Values {
 		if share, known := shares[code]; known {
-			l.Evacuation.Share.Values[k], covered = share, true
+			classes.Values[k], covered = share, true
 		} else if !math.IsNaN(float64(code)) {
 			l.problems.Addf(key+".codes", "lacks %g, which %s holds; add its land cover", code, file.File.Name)
 			return
@@ -164,4 +171,5 @@ func (l *loader) coverRaster(ctx context.Context, key string, file coverFile) {
 	if !covered {
 		l.problems.Addf(key, "%s has no data over the area; check its crs", file.File.Name)
 	}
+	l.Evacuation.overlay(classes)
 }

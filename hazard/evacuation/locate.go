@@ -23,22 +23,30 @@ func (n *Network) nearestNode(p orb.Point) start {
 	if !ok {
 		return start{node: -1}
 	}
-	node := n.node[cj*frame.NX+ci]
-	if node >= 0 {
-		return start{node: node, deadline: never}
+	own := n.node[cj*frame.NX+ci]
+	if own >= 0 && n.inRoom(p) {
+		return start{node: own, deadline: never}
 	}
-	least := n.snapping()
+	node, least := int32(-1), n.snapping()
 	reach := int(least/frame.DX) + 1
 	for j := max(cj-reach, 0); j <= min(cj+reach, frame.NY-1); j++ {
 		for i := max(ci-reach, 0); i <= min(ci+reach, frame.NX-1); i++ {
 			if other := n.node[j*frame.NX+i]; other >= 0 {
-				if d := planar.Distance(p, frame.Centre(i, j)); d < least && !n.wades(p, frame.Centre(i, j)) {
+				if d := planar.Distance(p, frame.Centre(i, j)); d < least && n.reaches(p, other) {
 					node, least = other, d
 				}
 			}
 		}
 	}
+	if own >= 0 && node >= 0 { // an obstacle in the cell must not give a head start
+		least = detour * max(least, planar.Distance(n.centre(own), n.centre(node))) / float64(n.terrain.Cover.Values[n.cell[own]])
+	}
 	return start{node: node, effort: least * levelPace, deadline: n.arrival(cj*frame.NX + ci)}
+}
+
+// reaches reports whether a straight walk leads from a point to a node.
+func (n *Network) reaches(from orb.Point, node int32) bool {
+	return !n.obstructed(from, int(n.cell[node])) && !n.wades(from, n.centre(node))
 }
 
 // wades reports whether a straight walk goes from land into water. One that starts on a pier may leave it.
@@ -63,16 +71,15 @@ type approach struct {
 
 // findApproaches is nearestNode for every impassable cell at once.
 func (n *Network) findApproaches() (all []approach) {
-	t := n.terrain
-	shape := raster.Shape{NX: t.Ground.NX, NY: t.Ground.NY}
+	t, shape := n.terrain, n.terrain.shape()
 	for k, near := range shape.Nearest(shape.Mask(func(k int) bool { return n.node[k] >= 0 })) {
-		if near < 0 || t.Cover.Values[k] != 0 || t.Safe[k] {
+		if near < 0 || n.node[k] >= 0 || raster.Missing(t.Cover.Values[k]) || t.Safe[k] {
 			continue
 		}
 		from, to := t.Ground.Centre(k%shape.NX, k/shape.NX), n.centre(n.node[near])
 		switch d := planar.Distance(from, to); {
 		case d >= n.snapping():
-		case !n.wades(from, to):
+		case n.reaches(from, n.node[near]):
 			all = append(all, approach{int32(k), n.node[near], float32(d * levelPace)})
 		default:
 			if at := n.nearestNode(from); at.node >= 0 {

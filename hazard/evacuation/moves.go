@@ -10,6 +10,7 @@ type move struct {
 	di, dj int
 	length float64 // of one step, in cells
 	steps  []step
+	swaths []swath
 }
 
 // A step is where a move crosses a row or column of cell centres: between two cells, at a weight from the first.
@@ -28,6 +29,7 @@ var stencil = func() (all [moves]move) {
 		di, dj := float64(d[0]), float64(d[1])
 		count := max(math.Abs(di), math.Abs(dj))
 		all[m], all[opposite(m)] = move{di: d[0], dj: d[1], length: math.Hypot(di, dj) / count}, move{di: -d[0], dj: -d[1]}
+		all[m].swaths = swathsOf(d[0], d[1])
 		for k := 1.0; k <= count; k++ {
 			x, y := di*k/count, dj*k/count
 			all[m].steps = append(all[m].steps, step{

@@ -29,7 +29,15 @@ type Terrain struct {
 	Water []bool
 	// Arrival is when the water comes, and NaN where it never does. It is nil if that is not known.
 	Arrival *geo.Grid
+	// Obstacles holds what may be narrower than a cell, by kind and then by cell. A word's bits are the cell's
+	// 8 × 8 parts, row by row from the south-west. Someone inside an obstacle may leave it, but enters no other.
+	Obstacles [][]uint64
+	// Footing is the part of each cell where a road runs, or 0 where people walk at its centre. It may be nil.
+	Footing []uint64
 }
+
+// StepOver is the height of the highest wall that people cross.
+const StepOver = 1.0
 
 // A Refuge is a building or tower to climb.
 type Refuge struct {
@@ -78,8 +86,9 @@ type Network struct {
 
 type graph struct {
 	terrain Terrain
-	node    []int32 // by cell, or -1
-	cell    []int32 // by node, like the rest
+	room    []uint64 // by cell, or nil if there are no obstacles
+	node    []int32  // by cell, or -1
+	cell    []int32  // by node, like the rest
 	offset  [moves]int32
 	// effort is the distance at full speed that takes as long as the move into a node from each neighbour.
 	effort [][moves]float32
@@ -93,7 +102,7 @@ type graph struct {
 
 // NewNetwork prepares a terrain for searching.
 func NewNetwork(t Terrain, refuges []Refuge) *Network {
-	n := &Network{graph: &graph{terrain: t}}
+	n := &Network{graph: &graph{terrain: t, room: t.findRoom()}}
 	n.number()
 	n.join()
 	n.approaches = sync.OnceValue(n.findApproaches)
@@ -121,11 +130,10 @@ func (n *Network) With(refuges []Refuge) *Network {
 func (n *Network) Timed() bool { return n.terrain.Arrival != nil }
 
 func (n *Network) number() {
-	t := n.terrain
-	shape := raster.Shape{NX: t.Ground.NX, NY: t.Ground.NY}
+	t, shape := n.terrain, n.terrain.shape()
 	n.node = make([]int32, len(t.Safe))
 	for k := range n.node {
-		if n.node[k] = -1; !(t.Cover.Values[k] > 0) {
+		if n.node[k] = -1; !(t.Cover.Values[k] > 0) || n.room != nil && n.room[k] == 0 {
 			continue
 		}
 		exposed, deadline := !t.Safe[k], n.arrival(k)
@@ -183,7 +191,10 @@ func (n *Network) joinNode(from int) {
 			continue
 		}
 		if to := n.node[k+int(n.offset[m])]; to >= 0 {
-			n.effort[to][opposite(m)], n.effort[from][m] = move.effort(&n.terrain, k)
+			if factor := n.hindrance(move, k); factor != blocked {
+				forth, back := move.effort(&n.terrain, k)
+				n.effort[to][opposite(m)], n.effort[from][m] = forth*factor, back*factor
+			}
 		}
 	}
 }

@@ -37,6 +37,9 @@ type Report struct {
 	// of their building, and MayBeTrapped are the people in those that are not shown to outlast the earthquakes.
 	UpperBound   bool    `json:"saved_is_upper_bound,omitempty"`
 	MayBeTrapped float64 `json:"may_be_trapped,omitempty"`
+
+	// FineLayers names what the walking grid holds in more detail than its cells.
+	FineLayers []string `json:"fine_layers,omitempty"`
 }
 
 // Totals account for everyone, if all walk at one speed.

@@ -1,51 +1,166 @@
 package emergency
 
 import (
+	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
 
 	"github.com/portrisk/portrisk/data/study"
-	"github.com/portrisk/portrisk/geo"
 	"github.com/portrisk/portrisk/hazard/evacuation"
+	"github.com/portrisk/portrisk/internal/raster"
+	"github.com/portrisk/portrisk/internal/result"
 )
 
-// layRoads first blocks the lost bridges, wider than a road since the terrain may hold their decks, and
-// then lays the roads that stand. It returns how many lost ones cross no water, and so may cut nothing off.
-func (l *land) layRoads(projection geo.Projection, roads []study.Road) (dry int) {
-	for _, lost := range []bool{true, false} {
-		for _, road := range roads {
-			if road.Lost != lost {
-				continue
-			}
-			for _, line := range lines(projection.ToMetres(road.Geometry)) {
-				if cells := l.trace(line); !lost {
-					l.pave(cells, road.Stands)
-				} else if !l.block(cells) && len(cells) > 0 {
-					dry++
+// halfDeck is half the width, in metres, of the widest bridge.
+const halfDeck = 20
+
+// layRoads first blocks the lost roads, wider than a road since the terrain may hold a bridge's deck. It
+// then lays what that leaves of the others, and returns those lines.
+func (l *land) layRoads(run *result.Run, roads []study.Road) (laid []orb.LineString) {
+	lost, sound := l.blockLost(run, roads), make([]bool, len(l.road))
+	for _, road := range roads {
+		if road.Lost {
+			continue
+		}
+		for _, line := range l.spared(lines(run.Projection.ToMetres(road.Geometry)), lost) {
+			parts := l.outline(line)
+			for _, p := range parts {
+				k, bit := l.Bit(p)
+				if l.paved[k] |= bit; l.wet(p) {
+					sound[k], l.doubtful[k] = sound[k] || road.Stands, !sound[k] && !road.Stands
 				}
 			}
+			l.pave(l.cellsOf(parts))
+			laid = append(laid, line)
 		}
 	}
-	return dry
+	for k, parts := range l.paved {
+		if parts == 0 {
+			continue
+		}
+		for _, layer := range []string{coverParts, buildingParts, lostParts} {
+			if l.fine[layer] != nil {
+				l.fine[layer][k] &^= parts
+			}
+		}
+		p := innermost(parts)
+		l.mark(footingParts, raster.Part{I: k%l.NX*raster.Parts + p.I, J: k/l.NX*raster.Parts + p.J})
+	}
+	return laid
 }
 
-// block closes the ground along a lost bridge, and reports whether any of it is water.
-func (l *land) block(cells []int) (wet bool) {
-	const halfWidth = 20 // m, of the widest deck
-	reach := max(int(halfWidth/l.frame.DX), 1)
-	for _, k := range cells {
+// innermost returns the one of a cell's parts that is nearest to its centre.
+func innermost(parts uint64) (nearest raster.Part) {
+	const centre = (raster.Parts - 1) / 2.0
+	for least := math.Inf(1); parts != 0; parts &= parts - 1 {
+		n := bits.TrailingZeros64(parts)
+		p := raster.Part{I: n % raster.Parts, J: n / raster.Parts}
+		if d := math.Hypot(float64(p.I)-centre, float64(p.J)-centre); d < least {
+			nearest, least = p, d
+		}
+	}
+	return nearest
+}
+
+func (l *land) wet(p raster.Part) bool {
+	k, bit := l.Bit(p)
+	return bit != 0 && l.sea[k] || l.marked(coverParts, p)
+}
+
+// blockLost closes the ground along the lost roads, and returns them.
+func (l *land) blockLost(run *result.Run, roads []study.Road) (lost []segment) {
+	dry := 0
+	for _, road := range roads {
+		if !road.Lost {
+			continue
+		}
+		for _, line := range lines(run.Projection.ToMetres(road.Geometry)) {
+			if parts := l.outline(line); !l.block(parts) && len(parts) > 0 {
+				dry++
+			}
+			lost = append(lost, segments(line)...)
+		}
+	}
+	if dry > 0 {
+		run.Warnf("%d lost bridges cross no water, so people may walk round them; map the river under evacuation.land_cover", dry)
+	}
+	return lost
+}
+
+// block closes the ground along one lost road, and reports whether any of it is water.
+func (l *land) block(parts []raster.Part) (wet bool) {
+	reach := max(int(halfDeck/l.frame.DX), 1)
+	for _, k := range l.cellsOf(parts) {
 		for j := max(k/l.NX-reach, 0); j <= min(k/l.NX+reach, l.NY-1); j++ {
 			for i := max(k%l.NX-reach, 0); i <= min(k%l.NX+reach, l.NX-1); i++ {
 				l.Cover.Values[j*l.NX+i], wet = 0, wet || l.water[j*l.NX+i]
 			}
 		}
 	}
+	// The roads that meet it open their cells again, so its parts are closed as well.
+	radius := max(int(halfDeck/l.frame.DX*raster.Parts), 1)
+	for n, p := range parts {
+		if wet = wet || l.wet(p); n%max(radius/4, 1) != 0 && n < len(parts)-1 {
+			continue
+		}
+		for j := -radius; j <= radius; j++ {
+			half := int(math.Sqrt(float64(radius*radius - j*j)))
+			for i := -half; i <= half; i++ {
+				l.mark(lostParts, raster.Part{I: p.I + i, J: p.J + j})
+			}
+		}
+	}
 	return wet
 }
 
+// spared returns the stretches of some lines that are not lost with another road.
+func (l *land) spared(all []orb.LineString, lost []segment) (kept []orb.LineString) {
+	for _, line := range all {
+		bound := line.Bound().Pad(halfDeck)
+		var near []segment
+		for _, s := range lost {
+			if bound.Intersects(s.a.Bound().Extend(s.b)) {
+				near = append(near, s)
+			}
+		}
+		if near == nil {
+			kept = append(kept, line)
+			continue
+		}
+		var stretch orb.LineString
+		for _, step := range segments(along(line, min(l.frame.DX/raster.Parts, 2))) {
+			if slices.ContainsFunc(near, func(s segment) bool { return l.lostWith(step, s) }) {
+				stretch = nil
+				continue
+			}
+			if stretch == nil {
+				stretch, kept = orb.LineString{step.a}, append(kept, nil)
+			}
+			stretch = append(stretch, step.b)
+			kept[len(kept)-1] = stretch
+		}
+	}
+	return kept
+}
+
+// lostWith reports whether a short step of one road is the same way as a lost one: it is beside that, and
+// either over water or within 30° of its direction. A road that meets its end or crosses it on land is not.
+func (l *land) lostWith(step, lost segment) bool {
+	middle, _ := planar.CentroidArea(orb.MultiPoint{step.a, step.b})
+	if along, off := lost.offsets(middle); along < 0 || along > lost.length() || math.Abs(off) > halfDeck {
+		return false
+	}
+	from, left := lost.offsets(step.a)
+	to, right := lost.offsets(step.b)
+	atEnd := max(from, to) < snap || min(from, to) > lost.length()-snap
+	return math.Abs(left-right) < step.length()/2 || !atEnd && l.wet(raster.PartAt(l.inCells(middle)))
+}
+
 // pave lays a road over its cells. Over water, its deck runs straight from bank to bank.
-func (l *land) pave(cells []int, stands bool) {
+func (l *land) pave(cells []int) {
 	ground := l.Ground.Values
 	for i := 0; i < len(cells); i++ {
 		end := i
@@ -61,7 +176,6 @@ func (l *land) pave(cells []int, stands bool) {
 		}
 	}
 	for _, k := range cells {
-		l.doubtful[k] = l.water[k] && !stands && (l.doubtful[k] || !l.road[k])
 		l.Cover.Values[k], l.road[k] = 1, true
 	}
 }
@@ -94,26 +208,11 @@ func (l *land) bank(cells []int, at, other int) float32 {
 	return highest
 }
 
-// trace returns the cells along a line, each sharing a side with the one before.
-func (l *land) trace(line orb.LineString) []int {
-	var cells []int
-	if !line.Bound().Intersects(l.frame.Bound()) {
-		return nil
+// cellsOf returns the cells that a run of parts passes through, in order.
+func (l *land) cellsOf(parts []raster.Part) []int {
+	cells := make([]int, len(parts))
+	for n, p := range parts {
+		cells[n], _ = l.Bit(p)
 	}
-	for _, p := range along(line, l.frame.DX/4) {
-		i, j, ok := l.frame.Cell(p)
-		k := j*l.NX + i
-		if !ok || len(cells) > 0 && cells[len(cells)-1] == k {
-			continue
-		}
-		if len(cells) > 0 {
-			if last := cells[len(cells)-1]; abs(last%l.NX-i) == 1 && abs(last/l.NX-j) == 1 {
-				cells = append(cells, j*l.NX+last%l.NX)
-			}
-		}
-		cells = append(cells, k)
-	}
-	return cells
+	return slices.Compact(cells)
 }
-
-func abs(n int) int { return max(n, -n) }

@@ -18,9 +18,14 @@ const (
 	walkingShare   = "walking_speed_share"
 	walkingSafe    = "walking_destination" // 1 on safe ground, -1 on water, -2 on a bridge that is in doubt
 	walkingArrival = "walking_arrival_s"
+	walkingParts   = "walking_parts_" // and the name of a fine layer
 )
 
 func (e *exodus) addTerrain() {
+	e.FineLayers = e.land.layers
+	for _, name := range e.FineLayers {
+		e.run.Rasters = append(e.run.Rasters, result.Raster{Scenario: e.Scenario, Quantity: walkingParts + name, Grid: packed(e.land.frame, e.land.fine[name])})
+	}
 	safe := geo.NewGrid(e.land.frame, 0)
 	for k, is := range e.land.Safe {
 		if is {
@@ -73,6 +78,15 @@ func NewRouter(projection geo.Projection, report Report, grid func(quantity stri
 			return nil, err
 		}
 	}
+	fine := fineLayers{}
+	for _, name := range report.FineLayers {
+		g, err := grid(walkingParts + name)
+		if err != nil {
+			return nil, err
+		}
+		fine[name] = unpacked(safe.Frame, g)
+	}
+	fine.layOn(&t)
 	t.Safe, t.Water = make([]bool, len(safe.Values)), make([]bool, len(safe.Values))
 	bridges := make([]bool, len(safe.Values))
 	for k, v := range safe.Values {

@@ -28,6 +28,12 @@ type land struct {
 	open []bool
 	// rare is nil unless the tsunami is a named one, in a study that has a probabilistic one too.
 	rare *rareFlood
+
+	// fine holds what is narrower than a cell, and layers names those of it that a router needs.
+	fine   fineLayers
+	layers []string
+	// paved is the parts of each cell that a road runs through.
+	paved []uint64
 }
 
 func landOf(s *study.Study, run *result.Run, scenario result.Scenario, sites []*site, rare *rareFlood) *land {
@@ -36,14 +42,17 @@ func landOf(s *study.Study, run *result.Run, scenario result.Scenario, sites []*
 		Terrain: evacuation.Terrain{Ground: onFrame(s.Ground, frame), Cover: onFrame(s.Evacuation.Share, frame)},
 		Shape:   raster.Shape{NX: frame.NX, NY: frame.NY}, frame: frame, depth: onFrame(run.Grid(scenario.Name, result.Depth), frame),
 		seaLevel: scenario.SeaLevel, sea: s.Ground.Sea(scenario.SeaLevel), water: make([]bool, size), road: make([]bool, size),
-		doubtful: make([]bool, size),
+		doubtful: make([]bool, size), fine: fineLayers{}, paved: make([]uint64, size),
+	}
+	if slices.ContainsFunc(s.Evacuation.Impassable, func(parts uint64) bool { return parts != 0 }) {
+		l.fine[coverParts] = slices.Clone(s.Evacuation.Impassable)
 	}
 	if !scenario.ByRate() {
 		l.rare = rare
 	}
 	cover := l.Cover.Values
 	for _, c := range s.Evacuation.Covers {
-		l.fill(run.Projection.ToMetres(c.Geometry), func(k int) { cover[k] = float32(c.Share) })
+		l.layCover(run.Projection.ToMetres(c.Geometry), float32(c.Share))
 	}
 	for k, z := range s.Ground.Values {
 		// A flooded hollow below the sea may be a lagoon, or a river that the terrain cuts at a bridge.
@@ -51,8 +60,9 @@ func landOf(s *study.Study, run *result.Run, scenario result.Scenario, sites []*
 		l.water[k] = l.sea[k] || cover[k] == 0
 	}
 	for _, site := range sites {
-		if site.Kind == "building" && !site.building.Open {
+		if site.Kind == "building" && !site.building.Open && site.shape.Dimensions() > 0 {
 			l.fill(site.shape, func(k int) { cover[k] = 0 })
+			l.touched(site.shape, func(p raster.Part) { l.mark(buildingParts, p) })
 		}
 	}
 	for k := range cover {
@@ -60,9 +70,13 @@ func landOf(s *study.Study, run *result.Run, scenario result.Scenario, sites []*
 			cover[k] = 0
 		}
 	}
-	if dry := l.layRoads(run.Projection, s.Evacuation.Roads); dry > 0 {
-		run.Warnf("%d lost bridges cross no water, so people may walk round them; map the river under evacuation.land_cover", dry)
+	roads := l.layRoads(run, s.Evacuation.Roads)
+	for _, site := range sites {
+		if site.Kind == "barrier" {
+			l.layBarrier(run, site, s.Ground.Values, roads)
+		}
 	}
+	l.layers = l.fine.layOn(&l.Terrain)
 	l.open = l.Mask(func(k int) bool { return cover[k] > 0 && !l.road[k] })
 	for k, z := range s.Ground.Values {
 		if s.Evacuation.RoadsOnly && l.open[k] {
@@ -99,10 +113,8 @@ func (l *land) findSafe(leastArea float64, sites []*site, m margin) {
 	for _, s := range sites {
 		if s.Kind == "quay" || s.Kind == "breakwater" || s.Kind == "barrier" {
 			l.fill(s.shape, func(k int) { structure[k] = true })
-			for _, line := range lines(s.shape) {
-				for _, k := range l.trace(line) {
-					structure[k] = true
-				}
+			for _, k := range l.cellsOf(l.outline(s.shape)) {
+				structure[k] = true
 			}
 		}
 	}
@@ -166,15 +178,27 @@ func (l *land) fill(g orb.Geometry, visit func(k int)) {
 }
 
 func scan(frame geo.Frame, g orb.Geometry, visit func(i, j int)) {
-	if g.Dimensions() < 2 {
-		return
+	switch g := g.(type) { // one at a time, since two that overlap would cancel
+	case orb.Polygon:
+		scanPolygon(frame, g, visit)
+	case orb.MultiPolygon:
+		for _, polygon := range g {
+			scanPolygon(frame, polygon, visit)
+		}
+	case orb.Collection:
+		for _, part := range g {
+			scan(frame, part, visit)
+		}
 	}
+}
+
+func scanPolygon(frame geo.Frame, g orb.Polygon, visit func(i, j int)) {
 	index := func(v, origin, step float64, limit int) int {
 		return int(min(max(math.Ceil((v-origin)/step-0.5), 0), float64(limit)))
 	}
 	first := index(g.Bound().Bottom(), frame.Y0, frame.DY, frame.NY)
 	crossings := make([][]float64, index(g.Bound().Top(), frame.Y0, frame.DY, frame.NY)-first)
-	for _, ring := range lines(g) {
+	for _, ring := range g {
 		for n, b := range ring {
 			a := ring[(n+len(ring)-1)%len(ring)]
 			for j := index(min(a[1], b[1]), frame.Y0, frame.DY, frame.NY); j < index(max(a[1], b[1]), frame.Y0, frame.DY, frame.NY); j++ {

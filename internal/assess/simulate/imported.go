@@ -3,6 +3,7 @@ package simulate
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -19,7 +20,7 @@ import (
 func imported(s *study.Study, t study.Tsunami, in *study.Imported, warnf func(string, ...any)) water.Fields {
 	frame, level := s.Ground.Frame, float32(t.SeaLevel())
 	f := water.Fields{result.Depth: geo.NewGrid(frame, math.NaN()), result.Elevation: geo.NewGrid(frame, math.NaN())}
-	given := map[string]*geo.Grid{result.Velocity: in.VelocityGrid, result.Arrival: in.ArrivalGrid}
+	given := map[string]*geo.Grid{result.Velocity: in.VelocityGrid, result.Arrival: believedArrivals(in, warnf)}
 	for quantity, grid := range given {
 		if grid != nil {
 			f[quantity] = geo.NewGrid(frame, math.NaN())
@@ -62,6 +63,32 @@ func imported(s *study.Study, t study.Tsunami, in *study.Imported, warnf func(st
 	}
 	warnOfImport(s, t, float64(unknown)/float64(land), still, warnf)
 	return f
+}
+
+// believedArrivals returns the imported arrivals without the numbers that stand for a blank: a day or more,
+// and beyond an hour, a stored number that is all nines or the greatest of its integer type.
+func believedArrivals(in *study.Imported, warnf func(string, ...any)) *geo.Grid {
+	const hour, day = 3600, 86400
+	if in.ArrivalGrid == nil {
+		return nil
+	}
+	markers := []float64{99, 255, 999, 9999, 32767, 65535, 99999}
+	scale := 1.0
+	if in.Arrival != nil && in.Arrival.Scale != nil {
+		scale = *in.Arrival.Scale
+	}
+	g, blanks := &geo.Grid{Frame: in.ArrivalGrid.Frame, Values: slices.Clone(in.ArrivalGrid.Values)}, 0
+	for k, t := range g.Values {
+		if t >= day || t > hour && slices.ContainsFunc(markers, func(m float64) bool { return math.Abs(float64(t)-m*scale) < 0.01 }) {
+			if g.Values[k] = raster.NoData; in.DepthGrid.Values[k] > 0 {
+				blanks++
+			}
+		}
+	}
+	if blanks > 0 {
+		warnf("the imported arrival is a day or more, or a marker such as 9999, in %d flooded cells, where it is taken as not known", blanks)
+	}
+	return g
 }
 
 // warnOfImport takes the share of the land with no depth, and the number of flooded cells with no speed.
