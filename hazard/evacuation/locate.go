@@ -38,10 +38,19 @@ func (n *Network) nearestNode(p orb.Point) start {
 			}
 		}
 	}
-	if own >= 0 && node >= 0 { // an obstacle in the cell must not give a head start
-		least = detour * max(least, planar.Distance(n.centre(own), n.centre(node))) / float64(n.terrain.Cover.Values[n.cell[own]])
+	if node < 0 {
+		return start{node: -1}
 	}
-	return start{node: node, effort: least * levelPace, deadline: n.arrival(cj*frame.NX + ci)}
+	// Every other walk starts at its cell's centre, and an obstacle must not give a head start.
+	if least = max(least, planar.Distance(frame.Centre(ci, cj), n.centre(node))); own >= 0 {
+		least *= detour
+	}
+	return start{node: node, effort: n.approachEffort(least, node), deadline: n.arrival(cj*frame.NX + ci)}
+}
+
+// approachEffort returns the effort of a straight walk to a node, on the level and over that node's cover.
+func (n *Network) approachEffort(distance float64, node int32) float64 {
+	return distance * levelPace / float64(n.terrain.Cover.Values[n.cell[node]])
 }
 
 // reaches reports whether a straight walk leads from a point to a node.
@@ -80,7 +89,7 @@ func (n *Network) findApproaches() (all []approach) {
 		switch d := planar.Distance(from, to); {
 		case d >= n.snapping():
 		case n.reaches(from, n.node[near]):
-			all = append(all, approach{int32(k), n.node[near], float32(d * levelPace)})
+			all = append(all, approach{int32(k), n.node[near], float32(n.approachEffort(d, n.node[near]))})
 		default:
 			if at := n.nearestNode(from); at.node >= 0 {
 				all = append(all, approach{int32(k), at.node, float32(at.effort)})
