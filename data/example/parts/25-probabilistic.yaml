@@ -5,7 +5,7 @@ probabilistic:
   sea_level_rise_m: 0.2
   cell_m: 90 # coarse, so that the example runs in seconds
   ocean_cell_m: 2500
-  duration_s: 3600
+  duration_s: 5400
   tides: # from sea_level_m, which is mean high water
     - { weight: 0.4, level_m: 0 }
     - { weight: 0.6, level_m: -1.5 }

@@ -163,7 +163,7 @@ func (a *assessment) review(reports []simulate.Report) {
 	if a.lowerBound = a.unfinished*a.years > tolerated; a.lowerBound {
 		a.warnf("its curves and maps are therefore lower bounds, and ground that they leave dry is not assessed")
 	}
-	tell(simulate.Report.Short, "end within an hour of their first crest, and a later wave may be higher; leave out duration_s for a design")
+	tell(func(r simulate.Report) bool { return r.Lengthened }, "run past duration_s, since a later wave may be higher")
 	tell(func(r simulate.Report) bool { return r.SpeedCap != nil }, "had their flow held to the solver's greatest speed; check the terrain")
 	if p.Illustrative {
 		a.warnf("its sources and rates are illustrative, and not for design")

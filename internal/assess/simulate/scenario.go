@@ -186,8 +186,8 @@ func (s *Site) warn(r Report) {
 		s.warnf("the simulation ends at %.0f s, before the highest crest, due at about %.0f s, has passed, so it gives no result; lengthen duration_s, or leave it out", r.Duration, r.CrestDue)
 	case r.Rising:
 		s.warnf("the water is still rising when the simulation ends at %.0f s: its depths are lower bounds, and ground that it left dry is not assessed; lengthen duration_s", r.Duration)
-	case r.Short():
-		s.warnf("the simulation ends within an hour of its first crest, and a later wave may be higher; leave out duration_s for a design")
+	case r.Lengthened:
+		s.warnf("the simulation runs past its duration_s, to %.0f s, since a later wave may be higher", r.Duration)
 	}
 	if r.Clipped {
 		s.warnf("the source reaches beyond the terrain, and part of its wave is lost: its depths are lower bounds, and ground that it left dry is not assessed; add a wider grid of the sea bed")

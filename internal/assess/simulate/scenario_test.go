@@ -166,10 +166,19 @@ func TestAFaultFloodsAndAShortRunNeverReadsAsDry(t *testing.T) {
 	}
 }
 
+func TestAShortDurationDoesNotMissALaterWave(t *testing.T) {
+	// A brief crest of 1.1 m leads. An hour and a half later the sea stands 1 m high for long enough to flood the beach to that level.
+	a := assess(t, load(t, simulatetest.Beach(180, 130), 12000, "tsunami: [{name: s, simulation: {series: {file: wave.txt, measured: true}, cell_m: 80, duration_s: 1800}}]",
+		map[string]string{"wave.txt": "0 0\n1 1.1\n2 0\n4000 0\n5000 1\n6000 1\n7000 0\n"}), 0)
+	if level := a.at(result.Elevation, 0, -100); !(level > 0.95) || !a.warned("past its duration_s") || a.doc.Runs[0].Unfinished() {
+		t.Errorf("the sea rose by %g m in %+v; warnings %q", level, a.doc.Runs[0], a.Warnings)
+	}
+}
+
 func TestASeaStillRisingLeavesDryGroundUnassessed(t *testing.T) {
 	// The series' highest point is a blip at the start; a tide then rises to the end.
-	a := assess(t, load(t, simulatetest.Beach(180, 130), 12000, "tsunami: [{name: s, simulation: {series: {file: wave.txt}, cell_m: 80, duration_s: 3000}}]",
-		map[string]string{"wave.txt": "0 0\n1 1.1\n2 0\n3000 1\n"}), 0)
+	a := assess(t, load(t, simulatetest.Beach(180, 130), 12000, "tsunami: [{name: s, simulation: {series: {file: wave.txt}, cell_m: 80, duration_s: 4800}}]",
+		map[string]string{"wave.txt": "0 0\n1 1.1\n2 0\n6000 0.25\n"}), 0)
 	if !a.warned("still rising") || !math.IsNaN(a.at(result.Depth, 0, 500)) || a.at(result.LowerBound, 0, -300) != 1 {
 		t.Errorf("the depth inland is %g; warnings %q", a.at(result.Depth, 0, 500), a.Warnings)
 	}

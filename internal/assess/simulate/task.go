@@ -29,6 +29,7 @@ type setup struct {
 	Gauges          []orb.Point
 	Views           []view
 	// Duration is 0 to run until Linger seconds after the highest crest should have reached the area.
+	// One that outlasts that crest is lengthened to leastLinger after it.
 	Duration, Linger float64
 	// Brief keeps only the wave of the gauge, and takes one thread: it suits a batch of many.
 	Brief bool
@@ -72,6 +73,8 @@ type Report struct {
 	// area stood at its highest at the end, or the flood was still gaining ground.
 	Early  bool `json:"ended_early"`
 	Rising bool `json:"still_rising"`
+	// Lengthened is set if it ran for longer than the study asks, to wait for the later waves.
+	Lengthened bool `json:"lengthened,omitempty"`
 	// Clipped is set if the source reaches beyond the outermost grid, and Inert if it moves no sea that leads to the area.
 	Clipped bool `json:"source_clipped"`
 	Inert   bool `json:"source_inert"`
@@ -89,9 +92,6 @@ type Report struct {
 
 // Unfinished reports whether the worst of the wave may be yet to come, or was left outside the grids.
 func (r Report) Unfinished() bool { return r.Early || r.Rising || r.Inert || r.Clipped }
-
-// Short reports whether the simulation outlasted its highest crest, but by less than an hour.
-func (r Report) Short() bool { return !r.Unfinished() && r.Duration < r.CrestDue+3600 }
 
 func (s setup) model(src Source) *shallowwater.Model {
 	m := &shallowwater.Model{Geographic: s.Geographic, SeaLevel: src.SeaLevel, Gauges: s.Gauges, Wave: src.Wave}

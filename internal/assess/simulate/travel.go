@@ -17,17 +17,25 @@ const (
 	// A crest has passed once its time of travel is up by a fifth, and crestPassage seconds more.
 	travelAllowance = 1.2
 	crestPassage    = 600
+	// leastLinger is how long after that crest any simulation goes on, since a later wave may be higher.
+	leastLinger = 3600
 )
 
 // foresee works out when a model's highest crest is due at the area, and so how long to run.
 func (s setup) foresee(m *shallowwater.Model) Report {
-	outer, duration := m.Grids[0], s.Duration
+	outer := m.Grids[0]
 	times := travelTimes(outer.Bed, m.SeaLevel, m.Geographic, s.Middle)
 	var r Report
-	var travel, leaves, ends float64
+	var travel, leaves, wanes, ends float64
 	if m.Wave != nil {
 		travel = slices.Min(times[:outer.Bed.NX])
-		leaves, ends = m.Wave.Times[slices.Index(m.Wave.Heights, slices.Max(m.Wave.Heights))], m.Wave.Times[len(m.Wave.Times)-1]
+		highest := slices.Max(m.Wave.Heights)
+		leaves, ends = m.Wave.Times[slices.Index(m.Wave.Heights, highest)], m.Wave.Times[len(m.Wave.Times)-1]
+		for i, height := range m.Wave.Heights {
+			if math.Abs(height) > highest/4 { // a longer wave may run up further than a higher one
+				wanes = m.Wave.Times[i]
+			}
+		}
 	} else {
 		travel, r.Clipped = fromDisplacement(outer, float32(m.SeaLevel), times)
 	}
@@ -35,10 +43,15 @@ func (s setup) foresee(m *shallowwater.Model) Report {
 		travel = 0
 	}
 	passed := leaves + travelAllowance*travel + crestPassage
-	if duration == 0 {
-		duration = math.Ceil(max(passed, ends+travel+s.Linger)/60) * 60
+	least := max(leaves+travel+leastLinger, passed+max(0, wanes-leaves))
+	switch r.Duration, r.CrestDue = s.Duration, leaves+travel; {
+	case s.Duration == 0:
+		r.Duration = math.Ceil(max(least, ends+travel+s.Linger)/60) * 60
+	case s.Duration < passed:
+		r.Early = true
+	case s.Duration < least:
+		r.Duration, r.Lengthened = math.Ceil(least/60)*60, true
 	}
-	r.Duration, r.CrestDue, r.Early = duration, leaves+travel, duration < passed
 	return r
 }
 
