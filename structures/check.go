@@ -44,6 +44,9 @@ type Check struct {
 	Collapse    bool     `json:"collapse,omitempty"`  // failing it means that the structure is lost
 }
 
+// Open reports whether the check is required and not assessed.
+func (c Check) Open() bool { return c.Status == NotAssessed && !c.Optional }
+
 // Compare closes the check: it passes if demand does not exceed capacity. A structure with no
 // capacity fails, and a number that is not finite leaves the check not assessed.
 func (c Check) Compare(demand, capacity float64) Check {

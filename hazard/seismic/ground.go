@@ -14,6 +14,9 @@ import (
 // logarithm is taken to have a deviation of 0.26.
 const upperFractile = 1.3
 
+// classFractile takes Standard 2800's PGA to the 84th percentile of the response of borings in the same soil class.
+const classFractile = 2.2
+
 // inventedMotions stand in for records that are missing or do not suit the earthquake.
 var inventedMotions = sync.OnceValue(func() []Record {
 	return []Record{Synthetic(101, 1024, 8), Synthetic(102, 1024, 8), Synthetic(103, 1024, 8)}
@@ -51,6 +54,16 @@ func NewGround(class SoilClass, boring Column) *Ground {
 	if boring.Rock == nil {
 		boring.Rock, g.lack = &trialRock, "the boring does not give its rock"
 		g.columns = boring.variants(trialDepths, func(layers []Layer, more float64) { layers[len(layers)-1].Thickness += more })
+		stiffening := boring
+		last := boring.Layers[len(boring.Layers)-1]
+		for _, share := range []float64{1.0 / 3, 2.0 / 3} { // ground that stiffens by steps amplifies more than one layer on rock
+			stiffening.Layers = append(slices.Clip(stiffening.Layers), Layer{
+				Thickness: 20 * share, UnitWeight: last.UnitWeight, Velocity: last.Velocity * math.Pow(trialRock.Velocity/last.Velocity, share), Plasticity: 20,
+			})
+		}
+		if last.Velocity > 0 {
+			g.columns = append(g.columns, stiffening)
+		}
 	}
 	if i := slices.IndexFunc(boring.Layers, func(l Layer) bool { return l.Velocity == 0 }); i >= 0 {
 		g.lack = fmt.Sprintf("layer %d has no shear-wave velocity", i+1)
@@ -86,6 +99,8 @@ func (c Column) variants(values []float64, change func(layers []Layer, value flo
 // A Surface is the shaking at the top of a ground.
 type Surface struct {
 	PGA float64
+	// UpperPGA is what a boring might show under a soil class alone, and otherwise 0.
+	UpperPGA float64
 	// PGV is 0 under a soil class alone.
 	PGV      float64
 	Spectrum Spectrum
@@ -139,7 +154,9 @@ func (g *Ground) Shake(bedrockPGA float64, suite Suite) Surface {
 	for _, o := range s.outcomes {
 		s.PGV = max(s.PGV, o.reduced(velocityMeasure))
 	}
-	s.PGA = s.Spectrum[0][1]
+	if s.PGA = s.Spectrum[0][1]; len(g.columns) == 0 {
+		s.UpperPGA = classFractile * s.PGA
+	}
 	return s
 }
 
@@ -182,6 +199,8 @@ func (g *Ground) fractile(column int, bedrockPGA, magnitude float64) outcome {
 	}
 	if g.lack != "" {
 		upper = upper.widened()
+	} else if len(g.columns[column].Layers) == 0 { // bare rock has the bedrock's PGA under any record
+		upper[pgaMeasure] = bedrockPGA
 	}
 	// The root sum of squares in p grows as the root of the duration.
 	longer := reductionSlope / 2 * max(0, math.Log(usualDuration(magnitude)/duration))

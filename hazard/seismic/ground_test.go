@@ -2,6 +2,8 @@ package seismic
 
 import (
 	"fmt"
+	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"sync"
@@ -35,6 +37,25 @@ func numbers(s Surface) []float64 {
 		all = append(all, point[1])
 	}
 	return all
+}
+
+func TestFewBoringsShakeMoreThanTheirClassAllowsFor(t *testing.T) {
+	const borings = 60
+	random, suite, above := rand.New(rand.NewPCG(2800, 1)), NewSuite(matched(), 0.2, 7), 0
+	for range borings {
+		c, velocity := Column{WaterTable: 3, Rock: &Rock{Velocity: 800 + 700*random.Float64(), UnitWeight: 22, Damping: 1}}, 120*math.Exp(1.7*random.Float64())
+		for range 1 + random.IntN(3) {
+			c.Layers = append(c.Layers, Layer{Thickness: 3 + 12*random.Float64(), UnitWeight: 19, Velocity: velocity, Plasticity: 20 * float64(random.IntN(2))})
+			velocity = min(750, velocity*(1+0.4*random.Float64()))
+		}
+		class := ClassOf(c.Vs30())
+		if NewGround(class, c).Shake(0.1, suite).PGA > NewGround(class, Column{}).Shake(0.1, suite).UpperPGA {
+			above++
+		}
+	}
+	if share := float64(above) / borings; share > 0.16 || share == 0 {
+		t.Errorf("%d of %d borings pass the 84th percentile", above, borings)
+	}
 }
 
 func TestACopyOfARecordIsNotAnother(t *testing.T) {

@@ -37,7 +37,7 @@ type Asset struct {
 // Flooded reports whether any tsunami is known to reach the asset, however rare it is.
 func (a *Asset) Flooded() bool {
 	for _, flow := range a.Tsunami {
-		if flow.Wet() || flow.RarerDepth != nil {
+		if flow.Reached() {
 			return true
 		}
 	}

@@ -124,6 +124,9 @@ func (f Flow) Envelope(g Flow) Flow {
 // Wet reports whether water is known to reach the place.
 func (f Flow) Wet() bool { return f.Depth != nil && *f.Depth > 0 }
 
+// Reached reports whether the place is wet, or would be in a rarer tsunami.
+func (f Flow) Reached() bool { return f.Wet() || f.RarerDepth != nil }
+
 // Exposure returns the flow as a structure's checks take it.
 func (f Flow) Exposure(scenario Scenario) structures.Tsunami {
 	t := structures.Tsunami{Scenario: scenario.Name, SeaLevel: scenario.SeaLevel, Trough: f.Trough, Screening: f.Screening, Debris: f.Debris}

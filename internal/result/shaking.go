@@ -27,6 +27,9 @@ const LiquefactionCheck = "liquefaction"
 // AgreementCheck names the check that an asset has only where a boring contradicts its section's ground.
 const AgreementCheck = "ground_agreement"
 
+// ResponseCheck names the check that an asset has only where its site may shake more than was assessed, and that would matter.
+const ResponseCheck = "site_response"
+
 // The statuses of liquefaction.
 const (
 	Liquefies               = "liquefies"
@@ -44,6 +47,8 @@ type Shaking struct {
 	SurfacePGA  *float64 `json:"surface_pga_g"`
 	SurfacePGV  float64  `json:"surface_pgv_m_s,omitempty"`
 	Method      string   `json:"method,omitempty"`
+	// UpperPGA is the surface PGA that a boring might show, where an asset's site has none.
+	UpperPGA float64 `json:"upper_surface_pga_g,omitempty"`
 
 	// Kh governs. KhMethod says which of the other two it is: "ocdi_2002" or "ocdi_2009".
 	Kh       *float64 `json:"kh"`

@@ -94,7 +94,7 @@ func riskIn(a *result.Asset, scenario string) structures.Risk {
 	if !checked {
 		checks = append(checks, structures.Check{Status: structures.NotAssessed})
 	}
-	risk, _ := structures.Classify(checks, a.Tsunami[scenario].Wet())
+	risk, _ := structures.Classify(checks, a.Tsunami[scenario].Reached())
 	return risk
 }
 

@@ -48,10 +48,10 @@ func warnOfDoubts(s *study.Study, run *result.Run, sites []*site) {
 
 // shake checks a site in every earthquake, both as it is used and as a refuge.
 func (s *site) shake(in *study.Study, scenarios []result.Scenario) {
-	frame, exposure := frameOf(in, s.Asset), verdict.CaseOf(in, scenarios, s.Asset).Exposure
-	s.shaken = verdict.Doubted(s.Asset, frame.Assess(exposure).Checks)
+	frame, c := frameOf(in, s.Asset), verdict.CaseOf(in, scenarios, s.Asset)
+	s.shaken = c.Shaken(s.Asset, func(e structures.Exposure) []structures.Check { return frame.Assess(e).Checks })
 	s.Checks = append(s.Checks, s.shaken...)
-	s.asRefuge, s.building.MayLiquefy = verdict.Doubted(s.Asset, frame.AsRefuge(exposure)), quake.MayLiquefy(s.Asset)
+	s.asRefuge, s.building.MayLiquefy = c.Shaken(s.Asset, frame.AsRefuge), quake.MayLiquefy(s.Asset)
 	if i := slices.IndexFunc(s.Checks, func(c structures.Check) bool { return c.Name == result.LevelsCheck }); i >= 0 {
 		s.asRefuge = append(s.asRefuge, s.Checks[i])
 	}

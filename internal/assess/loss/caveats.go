@@ -39,7 +39,7 @@ func (p *pricer) mayLiquefyUnseen(asset *result.Asset) bool {
 // unassessed names the required checks that are not assessed, in one hazard or at rest.
 func (p *pricer) unassessed(name string, checks []structures.Check) (modes []string) {
 	for _, c := range checks {
-		if in := p.hazardIn(c.Scenario); unsettled(c) && (in == name || in == "") && !slices.Contains(modes, c.Name) {
+		if in := p.hazardIn(c.Scenario); c.Open() && (in == name || in == "") && !slices.Contains(modes, c.Name) {
 			modes = append(modes, c.Name)
 		}
 	}
@@ -53,6 +53,3 @@ func (p *pricer) hazardIn(scenario string) string {
 	}
 	return ""
 }
-
-// unsettled reports whether a check is required and not assessed.
-func unsettled(c structures.Check) bool { return c.Status == structures.NotAssessed && !c.Optional }

@@ -95,7 +95,7 @@ func (p *pricer) hazardOf(name string, asset *result.Asset) (h hazard, err error
 	case name == result.Earthquake:
 		h, err = p.shaking(asset)
 	case p.study.Probabilistic != nil:
-		return events(asset)
+		return p.events(asset)
 	default:
 		h, err = p.flooding(asset)
 	}
@@ -109,7 +109,7 @@ func (p *pricer) hazardOf(name string, asset *result.Asset) (h hazard, err error
 }
 
 // events returns the probabilistic tsunami's curve, which counts its scenarios one by one.
-func events(asset *result.Asset) (hazard, error) {
+func (p *pricer) events(asset *result.Asset) (hazard, error) {
 	whole, _ := verdict.Detail[probabilistic.AssetHazard](asset, "tsunami_hazard")
 	pairs := probabilistic.DepthCurve(asset)
 	if pairs == nil {
@@ -119,7 +119,38 @@ func events(asset *result.Asset) (hazard, error) {
 	if h.source = "hazard_curve"; whole.LowerBound {
 		h.caveats = []string{lowerBound}
 	}
-	return h, nil
+	return p.raised(h, result.Tsunami, func(s result.Scenario) float64 { return asset.Tsunami[s.Name].Exposure(s).Depth }), nil
+}
+
+// raised returns a study's own curve, lifted to each named scenario that lies above it at its return period.
+func (p *pricer) raised(h hazard, name string, intensity func(result.Scenario) float64) hazard {
+	const noticed = 1.05
+	var pairs [][2]float64
+	for _, scenario := range p.run.Scenarios {
+		if scenario.Hazard != name || scenario.ReturnPeriod <= 0 || scenario.Method == result.ByRate {
+			continue
+		}
+		var onCurve float64
+		rate, own := 1/scenario.ReturnPeriod, intensity(scenario)
+		if len(h.points) > 0 && (!math.IsInf(h.slope, 1) || rate <= h.points[0].rate*(1+1e-9)) {
+			onCurve = h.intensity(rate * (1 - 1e-9))
+		}
+		if own > onCurve*(1+1e-6) {
+			pairs = append(pairs, [2]float64{own, rate})
+		}
+		if own > noticed*onCurve {
+			h.caveats = append(h.caveats, fmt.Sprintf("%s is worse than the hazard curve at its return period, and raises it there; mend the one or the other", scenario.Name))
+		}
+	}
+	if pairs == nil {
+		return h
+	}
+	for _, point := range h.points {
+		pairs = append(pairs, [2]float64{point.intensity, point.rate})
+	}
+	lifted := newHazard(pairs, h.between, h.slope)
+	lifted.source, lifted.caveats = h.source, h.caveats
+	return lifted
 }
 
 // shaking returns the bedrock's curve brought to the surface, or else one through the earthquakes.
@@ -144,7 +175,7 @@ func (p *pricer) shaking(asset *result.Asset) (hazard, error) {
 	}
 	h := newHazard(pairs, powerLaw, p.slope(result.Earthquake))
 	h.source, h.caveats = source, caveats
-	return h, nil
+	return p.raised(h, result.Earthquake, func(s result.Scenario) float64 { return asset.Earthquake[s.Name].Exposure(s).SurfacePGA }), nil
 }
 
 // flooding draws a curve through the tsunamis that have a return period, dry or wet. Its tails are in

@@ -1,6 +1,7 @@
 package loss
 
 import (
+	"math"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -42,6 +43,21 @@ func TestAStrongerScenarioNeverLowersALoss(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestANamedScenarioLiftsACurveThatLiesBelowIt(t *testing.T) {
+	p := newPort(new(1.0))
+	p.tsunami(100, 2, 1)
+	pricer, depth := newPricer(&study.Study{}, p.Run), func(result.Scenario) float64 { return 2 }
+	for name, c := range map[string]struct {
+		events  [][2]float64
+		caveats int
+	}{"none": {nil, 1}, "rarer": {[][2]float64{{3, 0.001}}, 1}, "shallower": {[][2]float64{{1, 0.02}}, 1}, "the same": {[][2]float64{{2, 0.01}}, 0}} {
+		h := pricer.raised(newHazard(c.events, stepped, math.Inf(1)), result.Tsunami, depth)
+		if got := h.intensity(0.009); got != 2 || h.mostRate < 0.01 || len(h.caveats) != c.caveats {
+			t.Errorf("%s: %g m comes once in 111 years, with the caveats %q", name, got, h.caveats)
+		}
+	}
 }
 
 func TestALossThatAMissingDatumCouldRaiseIsPartial(t *testing.T) {

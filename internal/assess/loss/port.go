@@ -162,7 +162,7 @@ func (p *pricer) doubts(asset *result.Asset, l AssetLoss) (reasons []string, haz
 		}
 	}
 	for _, c := range asset.Checks {
-		if !unsettled(c) {
+		if !c.Open() {
 			continue
 		}
 		if name := p.hazardIn(c.Scenario); name == "" {

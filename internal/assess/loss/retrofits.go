@@ -113,13 +113,17 @@ func (p *pricer) option(one proposal, t trial, f finding) Option {
 		o.Checks[i].Assumptions = nil // the asset's own checks have them
 	}
 	o.Risk, o.Governing = structures.Classify(o.Checks, one.asset.Flooded())
-	if !slices.ContainsFunc(o.Checks, unsettled) {
+	unsettled := opened(one.asset.Checks, f.Checks)
+	if len(unsettled) > 0 && o.RiskBefore == structures.Severe && o.Risk == structures.High { // it may be as severe as it was
+		o.Risk, o.Governing = structures.Unknown, &unsettled[0]
+	}
+	if !slices.ContainsFunc(o.Checks, structures.Check.Open) {
 		o.GainsLifeSafety, o.GainsGrade = o.LifeSafe && o.RiskBefore == structures.Severe, o.MeetsGrade && !t.Before.MeetsGrade
 	}
 	o.Harmful = t.Before.MeetsGrade && !o.MeetsGrade || o.Risk == structures.Severe && o.RiskBefore != structures.Severe
 
 	before, _ := verdict.Detail[AssetLoss](one.asset, ReportDocument)
-	o.LossAvoided, o.DowntimeAvoided = p.avoided(before, p.assetLoss(d.ground, f.Fragility, nil), opened(one.asset.Checks, f.Checks))
+	o.LossAvoided, o.DowntimeAvoided = p.avoided(before, p.assetLoss(d.ground, f.Fragility, nil), unsettled)
 	if d.basis != "" {
 		o.Cost = &d.cost
 	}
@@ -132,8 +136,8 @@ func (p *pricer) option(one proposal, t trial, f finding) Option {
 // opened returns the required checks that some work leaves not assessed, and that were not so before it.
 func opened(before, after []structures.Check) []structures.Check {
 	return slices.DeleteFunc(slices.Clone(after), func(is structures.Check) bool {
-		return !unsettled(is) || slices.ContainsFunc(before, func(was structures.Check) bool {
-			return unsettled(was) && was.Name == is.Name && was.Scenario == is.Scenario
+		return !is.Open() || slices.ContainsFunc(before, func(was structures.Check) bool {
+			return was.Open() && was.Name == is.Name && was.Scenario == is.Scenario
 		})
 	})
 }

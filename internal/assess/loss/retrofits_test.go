@@ -2,6 +2,7 @@ package loss_test
 
 import (
 	"encoding/json"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -23,7 +24,7 @@ earthquake:
   - { name: level-1, level: 1, pga_g: 0.25, return_period_years: 75, magnitude: 7 }
   - { name: level-2, level: 2, pga_g: 0.26, return_period_years: 475, magnitude: 7 }
 sites:
-  rock: { soil_class: II, liquefiable: false }
+  rock: { layers: [{ thickness_m: 6, unit_weight_kn_m3: 22, shear_wave_velocity_m_s: 1400 }], rock: { shear_wave_velocity_m_s: 1500, unit_weight_kn_m3: 24 } }
   fill: { soil_class: II, water_table_depth_m: 0, layers: [{ thickness_m: 30, unit_weight_kn_m3: 18, shear_wave_velocity_m_s: 450, spt_n: 4 }] }
   dense: { soil_class: II, water_table_depth_m: 0, layers: [{ thickness_m: 30, unit_weight_kn_m3: 18, shear_wave_velocity_m_s: 450, liquefiable: false }] }
 assets: [{ file: assets.csv }]
@@ -130,6 +131,15 @@ func TestARetrofitIsTheSameAsANewStudy(t *testing.T) {
 	}
 	if widened.Assets[1].Details["retrofits"] != nil {
 		t.Error("retrofit: none analysed some")
+	}
+}
+
+func TestAnEarthquakeAboveTheHazardCurveRaisesTheLoss(t *testing.T) {
+	const curve = "loss: { retrofit: none }\nbedrock_hazard_curve: [{ return_period_years: 75, pga_g: %g }, { return_period_years: 475, pga_g: %g }]"
+	agreed, under := assessed(t, "7", fmt.Sprintf(curve, 0.25, 0.26)).Assets[0], assessed(t, "7", fmt.Sprintf(curve, 0.05, 0.1)).Assets[0]
+	caveats := under.Details["loss"].(loss.AssetLoss).Hazards[result.Earthquake].Caveats
+	if math.Abs(annual(under)/annual(agreed)-1) > 0.01 || !strings.Contains(strings.Join(caveats, " "), "level-2 is worse") {
+		t.Errorf("the loss is %g for %g, with the caveats %q", annual(under), annual(agreed), caveats)
 	}
 }
 

@@ -89,7 +89,7 @@ func standingOf(checks []structures.Check, tsunamis []string) Standing {
 	risk, _ := structures.Classify(checks, false)
 	s := Standing{MeetsGrade: true, LifeSafe: risk != structures.Severe}
 	for _, c := range checks {
-		if c.Status == structures.Fail || unsettled(c) {
+		if c.Status == structures.Fail || c.Open() {
 			s.Open++
 			s.MeetsGrade = s.MeetsGrade && slices.Contains(tsunamis, c.Scenario)
 			s.LifeSafe = s.LifeSafe && c.Status == structures.Fail

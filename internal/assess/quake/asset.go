@@ -41,7 +41,7 @@ func (s *Shaker) Reshake(asset result.Asset, site string, improved bool) (result
 // whose liquefaction is not assessed in some earthquake.
 func MayLiquefy(asset *result.Asset) bool {
 	return slices.ContainsFunc(asset.Checks, func(c structures.Check) bool {
-		return c.Name == result.LiquefactionCheck && c.Status == structures.NotAssessed && !c.Optional
+		return c.Name == result.LiquefactionCheck && c.Open()
 	})
 }
 
@@ -96,21 +96,21 @@ func (s *Shaker) shaking(f *footing, e *study.Earthquake) result.Shaking {
 		return result.Shaking{NotAssessed: "the raster of bedrock PGA has no value here", Site: f.places[0].site, SiteBy: f.places[0].by}
 	}
 	grounds := make([]*ground, len(f.places))
-	var pga, pgv float64
+	var pga, pgv, upper float64
 	for i, p := range f.places {
 		grounds[i] = s.ground(s.trial(p.site, e, bedrock))
-		pga, pgv = max(pga, grounds[i].SurfacePGA), max(pgv, grounds[i].SurfacePGV)
+		pga, pgv, upper = max(pga, grounds[i].SurfacePGA), max(pgv, grounds[i].SurfacePGV), max(upper, grounds[i].surface.UpperPGA)
 	}
 	liquefaction, worst := s.liquefaction(f, e, grounds, pga)
 	out := f.places[worst].take(grounds[worst].shaking())
-	out.SurfacePGA, out.SurfacePGV, out.Liquefaction = &pga, pgv, liquefaction
+	out.SurfacePGA, out.SurfacePGV, out.UpperPGA, out.Liquefaction = &pga, pgv, upper, liquefaction
 	out.Spectrum, out.CurvePGAs = slices.Clone(grounds[0].Spectrum), make([]float64, len(s.study.BedrockCurve))
 	for _, g := range grounds {
 		for i, point := range g.Spectrum {
 			out.Spectrum[i][1] = max(out.Spectrum[i][1], point[1])
 		}
-		for i, point := range s.study.BedrockCurve {
-			out.CurvePGAs[i] = max(out.CurvePGAs[i], s.columns[g.Site].Shake(point.PGA, s.suites[e]).PGA)
+		for i, onCurve := range s.curves[trial{site: g.Site, earthquake: e}]() {
+			out.CurvePGAs[i] = max(out.CurvePGAs[i], onCurve)
 		}
 		if f.section != nil && out.Motions == nil && g.motions() != nil {
 			out.Motions, out.MotionsDocument, out.MotionsDoubt = g.motions(), s.motionsDocument(g), g.surface.Doubt

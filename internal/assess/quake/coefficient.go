@@ -55,7 +55,9 @@ func (s *Shaker) coefficient(out *result.Shaking, e *study.Earthquake, grounds [
 		out.Notes = append(out.Notes, "kh is from the PGA, since Code 889 eq. 6-1 needs records, and a boring down to the rock")
 	} else {
 		if e.Level > 1 {
-			kh = seismic.KhAtLevel2(kh, w.levelOne)
+			if kh = seismic.KhAtLevel2(kh, w.levelOne); kh == w.levelOne || w.levelOne == 0 {
+				out.Notes = append(out.Notes, "kh is at least that of the study's Level 1 earthquake (Code 889, §6-3-1)")
+			}
 		}
 		if out.Kh2009 = &kh; outside == "" || kh > *out.Kh2002 {
 			out.Kh, out.KhMethod = out.Kh2009, fromRecords

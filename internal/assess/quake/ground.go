@@ -21,14 +21,15 @@ type Shaker struct {
 	sites   siteMap
 	columns map[string]*seismic.Ground // by site
 	suites  map[*study.Earthquake]seismic.Suite
-	grounds sync.Map // of func() *ground, by trial
+	curves  map[trial]func() []float64 // the surface PGAs along the hazard curve, by site and earthquake
+	grounds sync.Map                   // of func() *ground, by trial
 }
 
 // NewShaker returns a shaker for a loaded study.
 func NewShaker(s *study.Study) *Shaker {
 	shaker := &Shaker{
 		study: s, sites: newSiteMap(placesOf(s), s.Projection),
-		columns: map[string]*seismic.Ground{}, suites: map[*study.Earthquake]seismic.Suite{},
+		columns: map[string]*seismic.Ground{}, suites: map[*study.Earthquake]seismic.Suite{}, curves: map[trial]func() []float64{},
 	}
 	for _, name := range append(slices.Collect(maps.Keys(s.Sites)), "") {
 		class, _ := classOf(s.Sites[name])
@@ -37,6 +38,14 @@ func NewShaker(s *study.Study) *Shaker {
 	for i := range s.Earthquakes {
 		e := &s.Earthquakes[i]
 		shaker.suites[e] = seismic.NewSuite(e.Records, greatestPGA(e), e.Magnitude)
+		for site, column := range shaker.columns {
+			shaker.curves[trial{site: site, earthquake: e}] = sync.OnceValue(func() (pgas []float64) {
+				for _, point := range s.BedrockCurve {
+					pgas = append(pgas, column.Shake(point.PGA, shaker.suites[e]).PGA)
+				}
+				return pgas
+			})
+		}
 	}
 	return shaker
 }

@@ -105,7 +105,7 @@ func doubtOf(checks []structures.Check, damage []structures.Damage) string {
 		}
 	}
 	for _, c := range checks {
-		if c.Status == structures.NotAssessed && !c.Optional {
+		if c.Open() {
 			return fmt.Sprintf("is not known to stand %s (%s)", in(c.Scenario), c.Reason)
 		}
 	}

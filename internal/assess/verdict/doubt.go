@@ -19,14 +19,16 @@ type Doubt struct {
 	Noted bool `json:"noted,omitempty"`
 }
 
-// Doubted returns the checks of an asset that has no section, such as a building's in its earthquakes, without
+// Shaken makes the checks of an asset that has no section, such as a building's in its earthquakes, and takes away
 // the passes that its ground leaves open.
-func Doubted(asset *result.Asset, checks []structures.Check) []structures.Check {
-	doubts := doubtsOf(structures.Exposure{}, asset)
-	for i := range doubts {
-		doubts[i].Failures = false
+func (c Case) Shaken(asset *result.Asset, check func(structures.Exposure) []structures.Check) []structures.Check {
+	c.Doubts = doubtsOf(structures.Exposure{}, asset)
+	for i := range c.Doubts {
+		c.Doubts[i].Failures = false
 	}
-	return Case{Doubts: doubts}.doubted(checks...)
+	checks := check(c.Exposure)
+	unproven := c.unproven(checks, check)
+	return append(c.doubted(checks...), unproven...)
 }
 
 // doubtsOf returns those of a flow that is only a lower bound, of a missing design earthquake, and of ground that may liquefy.
@@ -43,7 +45,7 @@ func doubtsOf(exposure structures.Exposure, asset *result.Asset) (doubts []Doubt
 			doubts = append(doubts, Doubt{Scenario: exposure.Tsunamis[i].Scenario, Reason: c.Reason})
 		}
 		shaking := asset.Earthquake[c.Scenario]
-		if c.Name != result.LiquefactionCheck || c.Status != structures.NotAssessed || c.Optional || shaking.Liquefaction == nil {
+		if c.Name != result.LiquefactionCheck || !c.Open() || shaking.Liquefaction == nil {
 			continue
 		}
 		// Under a site that is only a soil class, the codes' checks are all that was asked for. The risk is unknown all the same.

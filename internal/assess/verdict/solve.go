@@ -29,6 +29,8 @@ type Case struct {
 	LiquefactionPGA *float64          `json:"liquefaction_pga_g,omitempty"`
 	Reliability     study.Reliability `json:"reliability,omitzero"`
 	Doubts          []Doubt           `json:"doubts,omitempty"`
+	// Harder holds the earthquakes as a boring might show them, where the site has none.
+	Harder []structures.Earthquake `json:"harder,omitempty"`
 	// Outdated names the scenarios whose dynamic analysis was of the structure before a change.
 	Outdated []string `json:"outdated,omitempty"`
 	// Motions names each earthquake's motions while they are packed away.
@@ -102,7 +104,8 @@ func (c Case) assess() Outcome {
 	if err := guard(func() {
 		assessment := c.Section.Assess(c.Exposure)
 		c.doubtDamage(assessment.Damage)
-		o.Checks, o.damage = c.doubted(assessment.Checks...), assessment.Damage
+		unproven := c.unproven(assessment.Checks, func(e structures.Exposure) []structures.Check { return c.Section.Assess(e).Checks })
+		o.Checks, o.damage = append(c.doubted(assessment.Checks...), unproven...), assessment.Damage
 		if workings, ok := assessment.Details.(cautious); ok {
 			o.Warnings = workings.Cautions()
 		}

@@ -73,7 +73,7 @@ func CaseOf(s *study.Study, scenarios []result.Scenario, asset *result.Asset) Ca
 		}
 		c.Exposure.Earthquakes[i].Analysis = s.Analysis(asset.ID, e.Scenario)
 	}
-	c.Doubts = doubtsOf(c.Exposure, asset)
+	c.Doubts, c.Harder = doubtsOf(c.Exposure, asset), harder(c.Exposure, asset)
 	return c
 }
 

@@ -66,6 +66,22 @@ func TestALowerBoundLetsNothingPass(t *testing.T) {
 	}
 }
 
+func TestAPassOnASoilClassMustHoldUnderWhatABoringMayShow(t *testing.T) {
+	scenarios := []result.Scenario{{Name: "quake", Hazard: result.Earthquake}}
+	for _, c := range []struct {
+		capacity, upper float64
+		want            structures.Risk
+	}{{0.1, 0.44, structures.High}, {0.3, 0.44, structures.Unknown}, {0.5, 0.44, structures.Low}, {0.3, 0, structures.Low}} {
+		asset := &result.Asset{Earthquake: map[string]result.Shaking{"quake": {SurfacePGA: new(0.2), Kh: new(0.2), UpperPGA: c.upper}}}
+		checks := CaseOf(&study.Study{}, scenarios, asset).Shaken(asset, func(e structures.Exposure) []structures.Check {
+			return []structures.Check{structures.Check{Name: "sway", Scenario: "quake"}.Compare(e.Earthquakes[0].SurfacePGA, c.capacity)}
+		})
+		if risk, _ := structures.Classify(checks, false); risk != c.want {
+			t.Errorf("%+v: the risk is %s", c, risk)
+		}
+	}
+}
+
 func TestGroundThatMayLiquefyLetsNothingPass(t *testing.T) {
 	const pass, fail, open = structures.Pass, structures.Fail, structures.NotAssessed
 	for name, c := range map[string]struct {

@@ -21,12 +21,14 @@ const mostChanges = 200
 type Stored struct {
 	asset  result.Asset
 	solved Case
+	sites  map[string]study.Site
 }
 
 // Restore gathers an asset's case from the keys of its study and its run's documents. The asset must have a section.
 func Restore(keys json.RawMessage, scenarios []result.Scenario, asset result.Asset, document func(name string) (json.RawMessage, error)) (*Stored, error) {
 	var kept struct {
 		Sections    map[string]json.RawMessage `json:"sections"`
+		Sites       map[string]study.Site      `json:"sites"`
 		Analyses    []study.Analysis           `json:"analyses"`
 		Reliability study.Reliability          `json:"reliability"`
 	}
@@ -43,7 +45,7 @@ func Restore(keys json.RawMessage, scenarios []result.Scenario, asset result.Ass
 	}
 	var s study.Study
 	s.Sections, s.Analyses, s.Reliability = map[string]study.Section{asset.Section: section}, kept.Analyses, kept.Reliability
-	return &Stored{asset, CaseOf(&s, scenarios, &asset)}, nil
+	return &Stored{asset, CaseOf(&s, scenarios, &asset), kept.Sites}, nil
 }
 
 // A Form lists what can be changed.
@@ -120,14 +122,15 @@ func (s *Stored) WhatIf(ctx context.Context, values map[string]any) (*Answer, er
 	asset.Details = map[string]any{} // the rest are of the structure as it stands
 	c.Check(ctx).AddTo(&asset)
 	delete(asset.Details, sectionChecks)
+	asset.Checks = append(asset.Checks, quake.Outdated(s.sites, &asset, s.solved.Section.Section, c.Section.Section)...)
 	keys, err := keysOf(c.Section)
 	if err != nil {
 		return nil, err
 	}
 	answer := &Answer{Checks: asset.Checks, Keys: keys, Details: asset.Details}
 	answer.Risk, answer.Governing = structures.Classify(asset.Checks, asset.Flooded())
-	if wall, ok := c.Section.Section.(structures.Wall); ok && wall.Height() != s.solved.Section.Section.(structures.Wall).Height() {
-		answer.Notes = []string{"A seismic coefficient from records depends on the wall's height; it is still that of the stored height."}
+	if len(values) > 0 && len(s.asset.Tsunami) > 0 {
+		answer.Notes = []string{"The tsunami's flow is the stored one. A change that would alter the shelter needs a new run."}
 	}
 	return answer, ctx.Err()
 }

@@ -23,7 +23,7 @@ type change struct {
 func changes(rules []rule) []change {
 	all := []change{
 		{name: "cut a boring short", apply: cutBoring, forgets: true},
-		{name: "delete an earthquake", apply: deleteEarthquake, forgets: true, except: regexp.MustCompile(`^[HRWE]: loss`)},
+		{name: "delete an earthquake", apply: deleteEarthquake, forgets: true, except: regexp.MustCompile(`^[HRWE]: loss|^Q: (beta|check backfill_stability) in level-2`)},
 		{name: "keep a few records", apply: keepFewRecords, forgets: true},
 	}
 	for _, r := range rules {
@@ -86,7 +86,8 @@ func cutBoring(study tree, random *rand.Rand) string {
 	return ""
 }
 
-// deleteEarthquake may lower a building's loss, which takes the longest of the earthquakes that are left.
+// deleteEarthquake may lower a building's loss, which takes the longest of the earthquakes that are left, and a quay's
+// coefficient at Level 2, which the code keeps at least Level 1's. The quay is then of unknown risk, or fails.
 func deleteEarthquake(study tree, random *rand.Rand) string {
 	kept := study["earthquake"].([]any)[random.IntN(2)]
 	study["earthquake"] = []any{kept}

@@ -97,7 +97,7 @@ func outcomeOf(run *result.Run) (outcome, error) {
 
 func (o outcome) addRisk(a assetJSON) {
 	r := reading{text: string(a.Risk), unmeasured: true, level: slices.Index([]structures.Risk{structures.Low, structures.Moderate, structures.High, structures.Severe}, a.Risk)}
-	r.unknown = r.level < 0 || slices.ContainsFunc(a.Checks, lacking)
+	r.unknown = r.level < 0 || slices.ContainsFunc(a.Checks, structures.Check.Open)
 	if g := a.Governing; g != nil {
 		r.text += fmt.Sprintf(" by %s in %s", g.Name, g.Scenario)
 		r.reason = g.Reason
@@ -105,8 +105,6 @@ func (o outcome) addRisk(a assetJSON) {
 	}
 	o[a.ID+": risk"] = r
 }
-
-func lacking(c structures.Check) bool { return c.Status == structures.NotAssessed && !c.Optional }
 
 func justOver(ratio, limit float64) bool { return ratio >= limit && ratio < limit*(1+tolerance) }
 
@@ -127,7 +125,7 @@ func (o outcome) addChecks(a assetJSON) {
 		if !seen || this.level > r.level || this.level == r.level && !r.unmeasured && (this.unmeasured || this.value > r.value) {
 			this.unknown, r = r.unknown, this
 		}
-		r.unknown = r.unknown || lacking(c)
+		r.unknown = r.unknown || c.Open()
 		o[name] = r
 	}
 }
@@ -154,7 +152,7 @@ func (o outcome) addWorkings(a assetJSON) {
 	for _, d := range a.Details.Damage {
 		if d.Degree > 0 {
 			open := slices.ContainsFunc(a.Checks, func(c structures.Check) bool {
-				return lacking(c) && (c.Scenario == d.Scenario || c.Scenario == structures.Static)
+				return c.Open() && (c.Scenario == d.Scenario || c.Scenario == structures.Static)
 			})
 			o[a.ID+": damage in "+d.Scenario] = reading{text: "degree " + d.Degree.String(), level: int(d.Degree), unmeasured: true, unknown: open}
 		}

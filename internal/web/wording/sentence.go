@@ -17,7 +17,7 @@ func (c Catalogue) Sentence(asset *result.Asset, scenarios []result.Scenario) st
 	switch {
 	case check != nil && check.Status == structures.Fail:
 		sentence := c.failure(*check, scenarios)
-		open := slices.IndexFunc(asset.Checks, func(k structures.Check) bool { return k.Status == structures.NotAssessed && !k.Optional })
+		open := slices.IndexFunc(asset.Checks, structures.Check.Open)
 		if open < 0 || asset.Risk == structures.Severe {
 			return sentence
 		}
