@@ -63,9 +63,26 @@ func (w *wall) checkDeepSlipAtRest(details *Details, out *Case) []structures.Che
 }
 
 func (w *wall) codeCircle() (slope.Slip, error) {
-	search := w.deepSearch(0, 0)
-	search.Method, search.Thrust = slope.Ordinary, nil
-	return critical(w.wholeGround(), search, false)
+	return w.craneOrNone(func(w *wall) (slope.Slip, error) {
+		search := w.deepSearch(0, 0)
+		search.Method, search.Thrust = slope.Ordinary, nil
+		return critical(w.wholeGround(), search, false)
+	})
+}
+
+// craneOrNone returns the worse of the slips with the crane and without it. Its weight near the toe may
+// hold a slip back, and it may be elsewhere on its rails.
+func (w *wall) craneOrNone(find func(*wall) (slope.Slip, error)) (slope.Slip, error) {
+	slip, err := find(w)
+	if err != nil || w.Crane == nil {
+		return slip, err
+	}
+	section := *w.Section
+	section.Crane = nil
+	if bare, err := find(newWall(&section, w.setting)); err != nil || bare.FactorOfSafety < slip.FactorOfSafety {
+		return bare, err
+	}
+	return slip, nil
 }
 
 // checkDeepSlip closes a check on the worst surface of any shape that passes under the whole wall.
@@ -74,7 +91,7 @@ func (w *wall) checkDeepSlip(c structures.Check, kh, kv float64, by factors, out
 	if w.Foundation == nil {
 		return c.Unassessed(noFoundation)
 	}
-	slip, err := w.deepSlip(kh, kv)
+	slip, err := w.craneOrNone(func(w *wall) (slope.Slip, error) { return w.deepSlip(kh, kv) })
 	if err != nil {
 		return c.Unassessed(err.Error())
 	}

@@ -157,3 +157,16 @@ func TestClayBehindTheWallCracks(t *testing.T) {
 		}
 	}
 }
+
+// A crane over the toe holds a deep slip back, but it may be elsewhere.
+func TestACraneDoesNotHelpADeepSlip(t *testing.T) {
+	s := founded(dry())
+	bare, _ := assess(t, s, structures.Exposure{})
+	s.Crane = &Crane{Weight: 150, Rail: 0.1}
+	loaded, _ := assess(t, s, structures.Exposure{})
+	for _, name := range []string{"deep_slip", "deep_slip_spencer"} {
+		if with, without := *find(t, loaded, structures.Static, name).Ratio, *find(t, bare, structures.Static, name).Ratio; with < without-1e-9 {
+			t.Errorf("%s: the crane takes the ratio from %.3f to %.3f", name, without, with)
+		}
+	}
+}
