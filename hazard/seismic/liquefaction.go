@@ -158,11 +158,11 @@ func (t trial) addLayer(l *Liquefaction, number int, layer Layer, top float64) (
 		reason = "deeper than the method reaches"
 	case layer.Blows == nil:
 		layer.Blows, layer.TestDepth = new(0.0), nil
-		l.untested = append(l.untested, t.slices(number, layer, wet, min(bottom, deepest))...)
+		l.untested = append(l.untested, t.slices(number, layer, top, min(bottom, deepest))...)
 		l.Slices = append(l.Slices, Slice{Layer: number, Top: wet, Bottom: bottom, Reason: "no SPT count"})
 		return false
 	default:
-		for _, slice := range t.slices(number, layer, wet, min(bottom, deepest)) {
+		for _, slice := range t.slices(number, layer, top, min(bottom, deepest)) {
 			l.add(slice)
 		}
 		return true
@@ -185,8 +185,18 @@ func (l Layer) exempt() string {
 	return ""
 }
 
-// slices evaluates the wet part of a layer: once near its test's depth, and elsewhere every 2 m.
-func (t trial) slices(number int, layer Layer, top, bottom float64) []Slice {
+// slices evaluates the wet part of a layer. The depths that are tried do not move with the water, or a rise could step past the worst.
+func (t trial) slices(number int, layer Layer, top, bottom float64) (wet []Slice) {
+	for _, s := range t.cut(number, layer, top, bottom) {
+		if s.Top = max(s.Top, t.shaken.WaterTable); s.Bottom-s.Top > 1e-6 {
+			wet = append(wet, s)
+		}
+	}
+	return wet
+}
+
+// cut evaluates a layer once near its test's depth, and elsewhere every 2 m.
+func (t trial) cut(number int, layer Layer, top, bottom float64) []Slice {
 	if layer.TestDepth == nil {
 		return t.throughout(number, layer, top, bottom)
 	}

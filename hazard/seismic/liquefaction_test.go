@@ -132,6 +132,20 @@ func TestStrongerShakingLiquefiesNoLess(t *testing.T) {
 	})
 }
 
+func TestWaterThatRisesAfterTheTestNeverRaisesASafetyFactor(t *testing.T) {
+	testenv.Property(t, func(t *rapid.T) {
+		c := Column{WaterTable: 6, Rock: sandstone, Layers: []Layer{{
+			Thickness: rapid.Float64Range(7, 15).Draw(t, "thickness"), UnitWeight: 19, Blows: new(rapid.Float64Range(5, 30).Draw(t, "blows")),
+		}}}
+		under := func(water float64) float64 {
+			return *c.LiquefactionUnder(Loading{PGA: 0.2, Magnitude: 7, WaterTable: &water}).SafetyFactor
+		}
+		if water := rapid.Float64Range(0.3, 6).Draw(t, "water"); under(water-0.3) > under(water)+1e-9 {
+			t.Fatalf("the factor rises from %g to %g", under(water), under(water-0.3))
+		}
+	})
+}
+
 func TestABoringMustReachWhatIsLoaded(t *testing.T) {
 	dense := Layer{Thickness: 20, UnitWeight: 20, Blows: new(60.0)}
 	deep := Column{Layers: []Layer{dense, dense, {Thickness: 5, UnitWeight: 19, Blows: new(5.0)}}}
