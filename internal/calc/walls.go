@@ -173,6 +173,8 @@ func calcSlope(_ context.Context, in *slopeInput) (any, error) {
 		Ordinary *slope.Slip `json:"ordinary"`
 		Bishop   *slope.Slip `json:"bishop"`
 		Spencer  *slope.Slip `json:"spencer"`
+		// Cracked is Spencer's slip where it may end in a tension crack.
+		Cracked *slope.Slip `json:"spencer_with_crack"`
 		// Yield is the lesser of Bishop's and Spencer's, and is nil for a slope that fails with no shaking.
 		Yield *float64 `json:"yield_coefficient"`
 	}
@@ -181,8 +183,9 @@ func calcSlope(_ context.Context, in *slopeInput) (any, error) {
 			continue
 		}
 		search := slope.Search{Towards: towards, Kh: in.Kh, Kv: in.Kv}
-		for method, least := range map[slope.Method]**slope.Slip{slope.Ordinary: &out.Ordinary, slope.Bishop: &out.Bishop, slope.Spencer: &out.Spencer} {
-			search.Method = method
+		for least, method := range map[**slope.Slip]slope.Method{&out.Ordinary: slope.Ordinary, &out.Bishop: slope.Bishop, &out.Spencer: slope.Spencer, &out.Cracked: slope.Spencer} {
+			search := search
+			search.Method, search.Cracks = method, least == &out.Cracked
 			if slip, err := in.Critical(search); err == nil && (*least == nil || slip.FactorOfSafety < (*least).FactorOfSafety) {
 				*least = &slip
 			}

@@ -2,6 +2,7 @@ package calc
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -82,5 +83,20 @@ earthquakes: [{ scenario: great, level: 2, surface_pga_g: 0.4, magnitude: 9.2, s
 	}
 	if with := settlement(); with < without {
 		t.Errorf("the records lower the settlement from %.2f m to %.2f m", without, with)
+	}
+}
+
+// A vertical cut in clay stands to γH/c = 3.83 by Taylor's circle, and to 2 once it cracks (Drucker and Prager).
+func TestASlopeIsAlsoGivenWithItsCrack(t *testing.T) {
+	var out struct {
+		Spencer slope.Slip
+		Cracked slope.Slip `json:"spencer_with_crack"`
+	}
+	if err := calculate(t, "slope", `base_m: -10
+layers: [{ top: [[0, 0], [20, 0], [20.01, 5], [45, 5]], cohesion_kpa: 50, unit_weight_kn_m3: 20 }]`, &out); err != nil {
+		t.Fatal(err)
+	}
+	if whole, cracked := out.Spencer.FactorOfSafety, out.Cracked.FactorOfSafety; math.Abs(whole/1.915-1) > 0.1 || math.Abs(cracked-1) > 0.1 {
+		t.Errorf("the factor is %g, and %g with a crack", whole, cracked)
 	}
 }
