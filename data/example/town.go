@@ -95,7 +95,7 @@ func houses(landmarks []*geojson.Feature) []*geojson.Feature {
 			"construction": kind[0], "code_level": kind[1], "risk_category": 2, "people": storeys * (4 + random.IntN(9)), "value": 80000 * storeys,
 		})
 		if kind[0] == "C2" {
-			maps.Copy(house.Properties, geojson.Properties{"weight_kn": 1500 * storeys, "design_base_shear_kn": 550 * storeys, "overstrength": 3})
+			maps.Copy(house.Properties, geojson.Properties{"floor_area_m2": 150, "weight_kn": 1500 * storeys, "design_base_shear_kn": 550 * storeys, "overstrength": 3})
 		}
 		features = append(features, house)
 	}

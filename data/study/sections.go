@@ -76,13 +76,6 @@ func (l *loader) sections(context.Context) {
 		if s.Section == nil {
 			continue
 		}
-		err := s.Validate()
-		l.problems.Nest(valid.Key("sections", name), err)
-		const tide = 2 // m
-		if grounded, ok := s.Section.(structures.Grounded); ok && err == nil {
-			if above := grounded.Subsoil().SeaLevel - l.SeaLevel; above > tide {
-				l.warnf("the sea_level_m of section %s is %.3g m above the study's; if it is drawn on another datum, tsunamis are set too low against it", name, above)
-			}
-		}
+		l.problems.Nest(valid.Key("sections", name), s.Validate())
 	}
 }

@@ -137,6 +137,7 @@ func (d *document) evacuation() {
 	var reports []struct {
 		Scenario string  `json:"scenario"`
 		Timed    bool    `json:"arrival_known"`
+		Bound    bool    `json:"saved_is_upper_bound"`
 		People   float64 `json:"people"`
 		Totals   []struct {
 			Speed      float64 `json:"speed_m_s"`
@@ -153,6 +154,8 @@ func (d *document) evacuation() {
 		note := ""
 		if !r.Timed {
 			note = d.say("report.untimed")
+		} else if r.Bound {
+			note = d.say("report.upper_bound")
 		}
 		for _, t := range r.Totals {
 			rows = append(rows, []cell{

@@ -1,7 +1,6 @@
 package law
 
 import (
-	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -34,8 +33,6 @@ const (
 	collapsing = 3
 	// tolerance is the share by which a search for a slip, a solver's grid or a sample of trials may move a result.
 	tolerance = 0.03
-	// lossTolerance is wider, since a loss rests on the weakest few of a fragility curve's hundred samples.
-	lossTolerance = 0.05
 )
 
 // An outcome holds every reading of a run, by a name such as "Q: check sliding in level-1".
@@ -147,7 +144,7 @@ func (o outcome) addWorkings(a assetJSON) {
 		}
 	}
 	for hazard, part := range a.Details.Loss.Hazards {
-		number("loss by "+hazard, part.Loss, 1, 20+lossTolerance**cmp.Or(part.Loss, new(0.0)), a.Details.Loss.Status != "assessed")
+		number("loss by "+hazard, part.Loss, 1, 20, a.Details.Loss.Status != "assessed")
 	}
 	for _, d := range a.Details.Damage {
 		if d.Degree > 0 {

@@ -48,6 +48,7 @@ export interface Report {
   speed_m_s: number;
   people: number;
   totals: Totals[];
+  saved_is_upper_bound?: boolean;
   refuges: Refuge[] | null;
   siting?: { people_saved: number; sites: ProposedSite[] | null };
 }

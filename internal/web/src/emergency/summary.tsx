@@ -53,6 +53,7 @@ export function Outcome({ report, speed }: { report: Report; speed: number }) {
               [t("emergency.longest"), totals.longest_minutes > 0 && measure(Math.ceil(totals.longest_minutes), "min")],
             ]}
           />
+          {report.saved_is_upper_bound && <Notice tone="warning">{t("emergency.upper_bound")}</Notice>}
         </>
       ) : (
         <Notice>{t("emergency.no_people")}</Notice>
