@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/portrisk/portrisk/internal/result"
+	"github.com/portrisk/portrisk/structures"
 	"github.com/portrisk/portrisk/structures/building"
 )
 
@@ -13,7 +14,8 @@ func (e *exodus) bound(sites []*site) {
 	placed := 0.0
 	for _, s := range sites {
 		people := number(s.Asset, "people")
-		if placed += people; s.Kind == "building" && (!building.Outlasts(s.Checks) || s.building.Liquefies) {
+		unproven := slices.ContainsFunc(s.Checks, func(c structures.Check) bool { return c.Name == result.ResponseCheck })
+		if placed += people; s.Kind == "building" && (!building.Outlasts(s.Checks) || unproven || s.building.Liquefies) {
 			e.MayBeTrapped += people
 		}
 	}

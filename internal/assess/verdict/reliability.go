@@ -108,7 +108,7 @@ func (o Outcome) reconcile(check structures.Check) structures.Check {
 // gapAtRest returns the index of a required check at rest that is not assessed, or −1.
 func (o Outcome) gapAtRest() int {
 	return slices.IndexFunc(o.Checks, func(c structures.Check) bool {
-		return c.Scenario == structures.Static && c.Status == structures.NotAssessed && !c.Optional
+		return c.Scenario == structures.Static && c.Open()
 	})
 }
 

@@ -100,7 +100,7 @@ func TestAWhatIfIsHeldAgainstTheTerrain(t *testing.T) {
 		want structures.Risk
 	}{18: {9, structures.Unknown}, 9: {18, structures.Low}} {
 		s, a := placed(t, pileOf(from, `"head_elevation_m": 3,`), orb.Point{0, -70})
-		answer, err := (&Stored{a, CaseOf(s, nil, &a)}).WhatIf(t.Context(), map[string]any{"pile.free_length_m": c.to})
+		answer, err := (&Stored{asset: a, solved: CaseOf(s, nil, &a)}).WhatIf(t.Context(), map[string]any{"pile.free_length_m": c.to})
 		if err != nil || answer.Risk != c.want {
 			t.Errorf("a free length of %g m for %g m gives %+v: %v", c.to, from, answer, err)
 		}
