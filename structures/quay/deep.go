@@ -73,16 +73,25 @@ func (w *wall) codeCircle() (slope.Slip, error) {
 // craneOrNone returns the worse of the slips with the crane and without it. Its weight near the toe may
 // hold a slip back, and it may be elsewhere on its rails.
 func (w *wall) craneOrNone(find func(*wall) (slope.Slip, error)) (slope.Slip, error) {
-	slip, err := find(w)
-	if err != nil || w.Crane == nil {
-		return slip, err
+	var worst slope.Slip
+	for i, state := range w.craneStates() {
+		if slip, err := find(state); err != nil {
+			return slip, err
+		} else if i == 0 || slip.FactorOfSafety < worst.FactorOfSafety {
+			worst = slip
+		}
+	}
+	return worst, nil
+}
+
+// craneStates returns the wall, and if it has a crane, the wall without it.
+func (w *wall) craneStates() []*wall {
+	if w.Crane == nil {
+		return []*wall{w}
 	}
 	section := *w.Section
 	section.Crane = nil
-	if bare, err := find(newWall(&section, w.setting)); err != nil || bare.FactorOfSafety < slip.FactorOfSafety {
-		return bare, err
-	}
-	return slip, nil
+	return []*wall{w, newWall(&section, w.setting)}
 }
 
 // checkDeepSlip closes a check on the worst surface of any shape that passes under the whole wall.
@@ -150,14 +159,22 @@ type deepFit struct{ atRest, perK float64 }
 // carried on up to this one's.
 func (w *wall) fitDeepSlips(slips []slope.Slip, kh, kv float64) []deepFit {
 	const step, toeGradient = 0.05, 0.6
-	ground, fits := w.wholeGround(), make([]deepFit, len(slips))
+	ground, fits, states := w.wholeGround(), make([]deepFit, len(slips)), w.craneStates()
+	bare := ground
+	if len(states) > 1 {
+		bare = states[1].wholeGround()
+	}
 	for i, slip := range slips {
 		end := slip.Ends[0]
 		if buried := ground.Layers[0].Top.At(end[0]) - end[1]; buried > 1e-6 && end[0] < w.bodies[0].toe {
 			slip.Radius, slip.Points = 0, slices.Concat(slope.Line{{end[0] - buried/toeGradient, end[1] + buried}}, slip.Points)
 		}
 		mobilised := func(k float64) float64 {
-			return 1 / max(1e-3, ground.Recheck(slip, w.deepSearch(k, kv)).FactorOfSafety)
+			factor := ground.Recheck(slip, w.deepSearch(k, kv)).FactorOfSafety
+			if bare != ground {
+				factor = min(factor, bare.Recheck(slip, states[1].deepSearch(k, kv)).FactorOfSafety)
+			}
+			return 1 / max(1e-3, factor)
 		}
 		fits[i].atRest = mobilised(0)
 		fits[i].perK = max(0, mobilised(max(kh, step))-fits[i].atRest) / max(kh, step)

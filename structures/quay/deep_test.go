@@ -162,7 +162,15 @@ func TestClayBehindTheWallCracks(t *testing.T) {
 func TestACraneDoesNotHelpADeepSlip(t *testing.T) {
 	s := founded(dry())
 	bare, _ := assess(t, s, structures.Exposure{})
+	slip, err := newWall(s, s.atRest()).deepSlip(0, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	before := newWall(s, s.atRest()).fitDeepSlips([]slope.Slip{slip}, 0.1, 0)[0]
 	s.Crane = &Crane{Weight: 150, Rail: 0.1}
+	if after := newWall(s, s.atRest()).fitDeepSlips([]slope.Slip{slip}, 0.1, 0)[0]; after.atRest < before.atRest {
+		t.Errorf("in the trials, the crane takes the mobilised share from %.3f to %.3f", before.atRest, after.atRest)
+	}
 	loaded, _ := assess(t, s, structures.Exposure{})
 	for _, name := range []string{"deep_slip", "deep_slip_spencer"} {
 		if with, without := *find(t, loaded, structures.Static, name).Ratio, *find(t, bare, structures.Static, name).Ratio; with < without-1e-9 {

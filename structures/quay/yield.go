@@ -124,12 +124,18 @@ func (w *wall) yielding(kv float64) yielding {
 		y.gap = noFoundation
 		return y
 	}
-	yield, slip, err := w.deepYield(kv)
-	if y.deep = slip; err != nil {
-		yield = math.Inf(1)
+	least := math.Inf(1)
+	for i, state := range w.craneStates() {
+		yield, slip, err := state.deepYield(kv)
+		if err != nil {
+			yield = math.Inf(1)
+		}
+		if i == 0 || yield < least {
+			y.deep, least = slip, yield
+		}
+		consider("deep_slip", "", yield, err)
 	}
-	consider("deep_slip", "", yield, err)
-	yield, err = w.bearingYield(kv, y.coefficient)
+	yield, err := w.bearingYield(kv, y.coefficient)
 	consider("bearing", "", yield, err)
 	return y
 }

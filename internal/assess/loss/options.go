@@ -61,7 +61,7 @@ func (p *proposer) propose(asset *result.Asset) ([]proposal, error) {
 		}
 	}
 	if depth := liquefiedDepth(asset); depth > 0 {
-		improved, err := p.shaker.Reshake(bare, "", true)
+		improved, err := p.shaker.Reshake(bare, section.Section, "", true)
 		if err != nil {
 			return nil, err
 		}
@@ -90,17 +90,12 @@ func (p *proposer) own(option study.RetrofitOption, asset, bare *result.Asset) (
 		if err != nil {
 			return one, err
 		}
-		d := design{size: work.Size, section: section, ground: bare}
-		if work.Site != "" || work.Section != "" { // a wall's seismic coefficient depends on its section too
-			moved := *bare
-			if work.Section != "" {
-				moved.Section = work.Section
-			}
-			if moved, err = p.shaker.Reshake(moved, work.Site, false); err != nil {
-				return one, err
-			}
-			d.ground = &moved
+		moved, err := p.shaker.Reshake(*bare, section.Section, work.Site, false) // what is asked of the ground depends on the section too
+		if err != nil {
+			return one, err
 		}
+		verdict.Refit(&moved, section.Section)
+		d := design{size: work.Size, section: section, ground: &moved}
 		if work.CostPerMetre == 0 || length > 0 {
 			d.price = price{cost: math.Round(100*(work.Cost+work.CostPerMetre*length)) / 100, basis: "given"}
 		}

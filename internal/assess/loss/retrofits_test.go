@@ -143,6 +143,21 @@ func TestAnEarthquakeAboveTheHazardCurveRaisesTheLoss(t *testing.T) {
 	}
 }
 
+func TestAnOptionIsHeldAgainstItsGroundAsANewStudyIs(t *testing.T) {
+	const options = `loss:
+  retrofit: all
+  options:
+    - { name: deeper, sections: [wall], set: { base_elevation_m: -20, blocks.0.height_m: 22, blocks.0.width_m: 40 }, cost: 1 }
+    - { name: aloft, sections: [wall], set: { base_elevation_m: 4, sea_level_m: 5, residual_water_level_m: 5 }, cost: 1 }`
+	dense := assessed(t, "9", options).Assets[2]
+	for name, check := range map[string]string{"deeper": "liquefaction", "aloft": "terrain_agreement"} {
+		open := func(c structures.Check) bool { return c.Name == check && c.Open() }
+		if o := option(t, dense, name); o.MeetsGrade || !slices.ContainsFunc(o.Checks, open) || slices.ContainsFunc(dense.Checks, open) {
+			t.Errorf("%s leaves the risk %s, by %+v", name, o.Risk, o.Governing)
+		}
+	}
+}
+
 func TestASimplerMethodCannotOverruleTheUsersAnalysis(t *testing.T) {
 	run := assessed(t, "9", "analyses: [{ asset: firm, scenario: level-1, displacement_m: 0.4 }]")
 	if o := option(t, run.Assets[0], "less_surcharge"); o.MeetsGrade || o.Risk != structures.Unknown {

@@ -48,7 +48,7 @@ func TestABoringMayContradictASection(t *testing.T) {
 		if found := last.Name == result.AgreementCheck; found != (words != "") || found && (!strings.Contains(last.Reason, words) || riskBeside(a) != structures.Unknown) {
 			t.Errorf("%s is %s, and its last check is %+v", a.ID, riskBeside(a), last)
 		}
-		if moved, err := NewShaker(s).Reshake(a, "sound", false); err != nil || len(moved.Checks) != len(s.Earthquakes) {
+		if moved, err := NewShaker(s).Reshake(a, s.Sections[a.Section].Section, "sound", false); err != nil || len(moved.Checks) != len(s.Earthquakes) {
 			t.Errorf("%s on sound ground has the checks %+v: %v", a.ID, moved.Checks, err)
 		}
 	}

@@ -15,10 +15,10 @@ import (
 	"github.com/portrisk/portrisk/structures"
 )
 
-// Reshake returns a copy of an asset with its Earthquake and the checks of its ground done again: on
+// Reshake returns a copy of an asset with its Earthquake and the checks of its ground done again, for a section: on
 // another of the study's sites unless site is "", and if improved is set, on ground that is treated
 // so that it cannot liquefy. Treated ground keeps its stiffness. Other checks are left as they were.
-func (s *Shaker) Reshake(asset result.Asset, site string, improved bool) (result.Asset, error) {
+func (s *Shaker) Reshake(asset result.Asset, section structures.Section, site string, improved bool) (result.Asset, error) {
 	if site != "" {
 		if _, ok := s.study.Sites[site]; !ok {
 			return asset, fmt.Errorf("the study has no site %q", site)
@@ -33,7 +33,7 @@ func (s *Shaker) Reshake(asset result.Asset, site string, improved bool) (result
 	asset.Checks = slices.DeleteFunc(slices.Clone(asset.Checks), func(c structures.Check) bool {
 		return c.Name == result.LiquefactionCheck || c.Name == result.AgreementCheck
 	})
-	s.shake(&asset, improved)
+	s.shake(&asset, section, improved)
 	return asset, nil
 }
 
@@ -58,9 +58,9 @@ type footing struct {
 }
 
 // shake gives an asset its shaking and its liquefaction check in every earthquake.
-func (s *Shaker) shake(asset *result.Asset, improved bool) {
+func (s *Shaker) shake(asset *result.Asset, section structures.Section, improved bool) {
 	geometry := s.study.Projection.ToMetres(asset.Geometry)
-	f := &footing{Asset: asset, points: pointsOf(geometry), section: s.study.Sections[asset.Section].Section, improved: improved}
+	f := &footing{Asset: asset, points: pointsOf(geometry), section: section, improved: improved}
 	f.places = []placement{{site: asset.Site, by: named}}
 	if asset.Site == "" {
 		f.places = s.sites.under(slices.Concat(f.points, s.sites.within(geometry)))

@@ -33,7 +33,7 @@ func Assess(ctx context.Context, s *study.Study, run *result.Run) error {
 	}
 	shaker := NewShaker(s)
 	err := inParallel(ctx, "shaking the assets", len(run.Assets), func(i int) {
-		shaker.shake(&run.Assets[i], false)
+		shaker.shake(&run.Assets[i], s.Sections[run.Assets[i].Section].Section, false)
 		checkLevels(s, &run.Assets[i])
 	})
 	if err != nil {

@@ -182,7 +182,7 @@ func TestWhichCoefficientGoverns(t *testing.T) {
 	}
 
 	t.Run("improved ground", func(t *testing.T) {
-		improved, err := NewShaker(s).Reshake(run.Assets[2], "", true)
+		improved, err := NewShaker(s).Reshake(run.Assets[2], s.Sections[run.Assets[2].Section].Section, "", true)
 		if err != nil || riskBeside(improved) != structures.Low || improved.Earthquake["L1"].KhMethod != fromRecords || riskBeside(run.Assets[2]) != structures.High {
 			t.Errorf("risk %s, from %s: %v", riskBeside(improved), riskBeside(run.Assets[2]), err)
 		}
@@ -235,7 +235,7 @@ func TestALooseLayerIsFoundUnderWaterAndAtOneEnd(t *testing.T) {
 		}
 	}
 	for i, want := range map[int]string{1: result.DoesNotLiquefy, 2: result.LiquefactionNotAssessed} {
-		improved, err := NewShaker(s).Reshake(run.Assets[i], "", true)
+		improved, err := NewShaker(s).Reshake(run.Assets[i], s.Sections[run.Assets[i].Section].Section, "", true)
 		if got := improved.Earthquake["L2"].Liquefaction.Status; err != nil || got != want {
 			t.Errorf("%s on improved ground: %s, %v", improved.ID, got, err)
 		}

@@ -42,19 +42,24 @@ func Terrain(_ context.Context, s *study.Study, run *result.Run) error {
 			there.Bed = new(math.Round(100*bed) / 100)
 		}
 		asset.Details[seaDetails] = there
-		there.check(asset, section)
+		Refit(asset, s.Sections[asset.Section].Section)
 	}
 	return nil
 }
 
-// check gives an asset the check of a section in this sea, in place of any that it has.
-func (s sea) check(asset *result.Asset, section structures.Grounded) {
+// Refit holds a section against the sea that Terrain found at an asset, in place of the section before it.
+func Refit(asset *result.Asset, section structures.Section) {
+	s, found := Detail[sea](asset, seaDetails)
+	grounded, ok := section.(structures.Grounded)
+	if !found || !ok {
+		return
+	}
 	asset.Checks = slices.DeleteFunc(asset.Checks, func(c structures.Check) bool { return c.Name == terrainAgreement.Name })
 	bed := math.Inf(1)
 	if s.Bed != nil {
 		bed = *s.Bed
 	}
-	if misfit := section.Subsoil().Misfit(s.Level, bed); misfit != "" {
+	if misfit := grounded.Subsoil().Misfit(s.Level, bed); misfit != "" {
 		asset.Checks = append(asset.Checks, terrainAgreement.Unassessed(misfit))
 	}
 }

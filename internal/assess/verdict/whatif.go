@@ -116,9 +116,7 @@ func (s *Stored) WhatIf(ctx context.Context, values map[string]any) (*Answer, er
 		c = c.Changed(section)
 	}
 	asset := Unchecked(s.asset)
-	if there, stored := Detail[sea](&asset, seaDetails); stored {
-		there.check(&asset, c.Section.Section.(structures.Grounded))
-	}
+	Refit(&asset, c.Section.Section)
 	asset.Details = map[string]any{} // the rest are of the structure as it stands
 	c.Check(ctx).AddTo(&asset)
 	delete(asset.Details, sectionChecks)
