@@ -15,3 +15,10 @@ func BarrierLoad(depth, velocity float64) float64 {
 	s, velocity := Structure{RiskCategory: 4}, max(velocity, MarginVelocity(depth))
 	return 0.5*fluidUnitWeight*depth*depth + 1.5*s.drag(2, 1, 2*depth/3*velocity*velocity)
 }
+
+// BoreDepth returns the depth of the deepest bore that a flow's greatest depth and momentum flux allow. The two
+// need not come at once, so a Froude number under 1 at the flood's height does not rule out a bore at its front.
+func BoreDepth(depth, flux float64) float64 {
+	const froude = 1.001
+	return min(depth, math.Sqrt(flux/gravity)/froude)
+}

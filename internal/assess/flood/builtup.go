@@ -28,11 +28,7 @@ func BuiltUp(ctx context.Context, s *study.Study, run *result.Run, scenario stri
 			roughness.Values[k] = max(roughness.Values[k], builtUpManning)
 		}
 	}
-	shelves := make([]shelf, len(run.Inputs.Profiles))
-	for i, p := range run.Inputs.Profiles {
-		shelves[i] = shelf{s.Projection.Forward(p.Line[0]), p.Points}
-	}
-	f, err := energyLine(ctx, s, s.Tsunamis[at], shelves, roughness, run, func(string, ...any) {}) // the first pass has warned
+	f, err := energyLine(ctx, s, s.Tsunamis[at], shelvesOf(s, run), roughness, run, func(string, ...any) {}) // the first pass has warned
 	if err != nil {
 		return err
 	}

@@ -107,26 +107,6 @@ func inundate(ctx context.Context, coast tsunami.Coast, t study.Tsunami, bores *
 	return f, nil
 }
 
-// boreField returns the weight, in each cell, of the stretches that expect a bore. With no bathymetry
-// to judge by, all do.
-func boreField(frame geo.Frame, t study.Tsunami, shelves []shelf) *geo.Grid {
-	switch {
-	case t.Bore != nil && !*t.Bore:
-		return geo.NewGrid(frame, 0)
-	case t.Bore != nil || len(shelves) == 0:
-		return geo.NewGrid(frame, 1)
-	}
-	marks := make([]mark, len(shelves))
-	for i, shelf := range shelves {
-		if marks[i].place = shelf.shore; shelf.ExpectsBore() {
-			marks[i].value = 1
-		}
-	}
-	return interpolate(frame, marks)
-}
-
-func boreExpected(weight float32) bool { return weight > 0.1 }
-
 func flags(frame geo.Frame, mask []bool) *geo.Grid {
 	g := geo.NewGrid(frame, 0)
 	for k, set := range mask {

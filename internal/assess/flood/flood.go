@@ -36,6 +36,9 @@ func scenario(ctx context.Context, s *study.Study, t study.Tsunami, shelves []sh
 		asset := &run.Assets[i]
 		asset.Tsunami[t.Name] = water.FootprintOf(s, asset.Kind, asset.Geometry).Flow(f)
 	}
+	if t.HasModel() {
+		AddBores(s, run, t)
+	}
 	return Publish(s, run, result.Scenario{Name: t.Name, Hazard: result.Tsunami, ReturnPeriod: t.ReturnPeriod, SeaLevel: t.SeaLevel(), Method: method(t)}, f)
 }
 
@@ -68,9 +71,6 @@ func solve(ctx context.Context, s *study.Study, t study.Tsunami, shelves []shelf
 		if line, err = energyLine(ctx, s, t, shelves, s.Roughness, run, run.Warnf); err != nil || !t.HasModel() {
 			return line, err
 		}
-	}
-	if line == nil && t.Bore != nil && *t.Bore {
-		run.Warnf("tsunami %s: bore has no effect without a run-up, so no wall takes a bore's load; add runup_m or amplitude_m", t.Name)
 	}
 	join := func(simulated water.Fields) water.Fields { return combine(line, simulated, velocityShare(t)) }
 	simulated, err := simulate.Scenario(ctx, s, t, run, join)

@@ -157,6 +157,21 @@ func TestAssetsTakeTheWorstOfTheirPlaceAboveARisenSea(t *testing.T) {
 	wantNear(t, "depth in a town", flow(0).Depth, profileDepth(t, 8, 0.04, 200))
 }
 
+// Eq. 4-12 needs a Froude number above 1, which 2 m of water at 3 m/s lacks, though its front may not.
+func TestAModelledFloodCarriesABoreWhereOneIsExpected(t *testing.T) {
+	grid := func(value string) string {
+		return "ncols 2\nnrows 2\nxllcorner -3000\nyllcorner -3000\ncellsize 3000\n" + strings.Repeat(value+" "+value+"\n", 2)
+	}
+	for keys, expected := range map[string]bool{"bore: true,": true, "bore: false,": false, "": false} { // the shelf is steep
+		_, run := assess(t, fmt.Sprintf("tsunami: [{name: a, %s import: {depth_m: {file: h.asc, crs: %q}, velocity_m_s: {file: u.asc, crs: %[2]q}}}]", keys, origin.Proj4()),
+			map[string]string{"h.asc": grid("2"), "u.asc": grid("3")}, orb.Point{0, 100})
+		f := run.Assets[0].Tsunami["a"]
+		if (f.BoreFlux != nil) != expected || expected && (math.Abs(*f.BoreFlux-18) > 0.01 || math.Abs(*f.BoreDepth-math.Sqrt(18/9.81)) > 0.01) {
+			t.Errorf("with %q the flow is %+v", keys, f)
+		}
+	}
+}
+
 func TestAQuayMeetsTheSeaBesideIt(t *testing.T) {
 	s, run := assess(t, "tsunami: [{name: t, runup_m: 0.3}]", nil, orb.Point{0, 35})
 	if run.Assets[0].Tsunami["t"].Wet() {

@@ -107,6 +107,7 @@ func Assess(ctx context.Context, s *study.Study, run *result.Run) error {
 	a.tellLost(site.Works, lost)
 	fields := design.fields()
 	assets.publish(fields)
+	flood.AddBores(s, run, study.Tsunami{Name: Name})
 	t := result.Scenario{Name: Name, Hazard: result.Tsunami, ReturnPeriod: a.years, SeaLevel: a.seaLevel, Method: result.ByRate}
 	if err := errors.Join(flood.Publish(s, run, t, fields), area.publish(design)); err != nil {
 		return err

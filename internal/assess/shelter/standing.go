@@ -46,8 +46,8 @@ func (works Works) shake(ctx context.Context, run *result.Run) error {
 		switch {
 		case w.state.doubt != "":
 		case !study.TakesSection(w.Kind):
-			frame := w.study.Frame(w.Kind, w.asset.Attributes).Assess(verdict.CaseOf(w.study, quakes, asset).Exposure)
-			w.state.doubt = doubtOf(frame.Checks, frame.Damage)
+			frame := w.study.Frame(w.Kind, w.asset.Attributes)
+			w.state.doubt = doubtOf(verdict.CaseOf(w.study, quakes, asset).Shaken(asset, func(e structures.Exposure) []structures.Check { return frame.Assess(e).Checks }), nil)
 		case w.study.Sections[asset.Section].Section == nil:
 			w.state.doubt = "is not known to stand (give it a section)"
 		default:
