@@ -44,6 +44,10 @@ func (l *loader) sites(ctx context.Context) {
 	for _, name := range slices.Sorted(maps.Keys(l.Sites)) {
 		site, key := l.Sites[name], valid.Key("sites", name)
 		l.problems.Nest(key, site.validate())
+		if site.Rock != nil && len(site.Layers) == 0 && !site.outcrop() {
+			site.Rock = nil
+			l.warnf("site %s gives its rock but no layers, so the ground above is not known; give them, or for bare rock its own soil_class and liquefiable: false", name)
+		}
 		counted := slices.ContainsFunc(site.Layers, func(layer seismic.Layer) bool { return layer.Blows != nil })
 		if site.WaterUnknown = counted && !l.doc.Has(key+".water_table_depth_m"); site.WaterUnknown {
 			l.warnf("site %s gives no water_table_depth_m, so the worst is assumed; give it, as 0 for a boring in the sea bed", name)
@@ -67,6 +71,11 @@ func (l *loader) sites(ctx context.Context) {
 		}
 		l.Sites[name] = site
 	}
+}
+
+// outcrop reports whether all that a site says puts its rock at the surface.
+func (s Site) outcrop() bool {
+	return s.SoilClass == seismic.ClassOf(s.Rock.Velocity) && s.Liquefiable != nil && !*s.Liquefiable
 }
 
 func (s Site) validate() error {

@@ -79,7 +79,7 @@ const design = "tsunami: [{ name: design, runup_m: 6 }]\n"
 
 // quake shakes firm ground at 0.2 g.
 const quake = "earthquake: [{ name: quake, level: 2, return_period_years: 475, pga_g: 0.2, magnitude: 7 }]\n" +
-	"sites: { rock: { rock: { shear_wave_velocity_m_s: 1500, unit_weight_kn_m3: 24 }, outline: [[59.9, 24.9], [60.1, 24.9], [60.1, 25.1], [59.9, 25.1]] } }\n"
+	"sites: { rock: { soil_class: I, liquefiable: false, rock: { shear_wave_velocity_m_s: 1500, unit_weight_kn_m3: 24 }, outline: [[59.9, 24.9], [60.1, 24.9], [60.1, 25.1], [59.9, 25.1]] } }\n"
 
 // sound follows an id, for a building that resists both hazards.
 const (

@@ -75,7 +75,7 @@ func TestTheWalkToARoadMustBeatTheWaterToo(t *testing.T) {
 func TestARefugeIsNotVerifiedWhileALoadOrItsGroundIsOpen(t *testing.T) {
 	t.Parallel()
 	const keys = "tsunami: [{ name: design, runup_m: 6, bore: true }]\nearthquake: [{ name: quake, level: 2, pga_g: 0.4 }]\n" +
-		"sites: { rock: { rock: { shear_wave_velocity_m_s: 1500, unit_weight_kn_m3: 24 } }, fill: { soil_class: IV } }\nassets: [{ file: assets.csv }]\n"
+		"sites: { rock: { soil_class: I, liquefiable: false, rock: { shear_wave_velocity_m_s: 1500, unit_weight_kn_m3: 24 } }, fill: { soil_class: IV } }\nassets: [{ file: assets.csv }]\n"
 	const sound = ",building,RC,9,3,1200000,900000,400000,3,9000,20,designated,"
 	o := run(t, write(t, beach, keys, map[string]string{
 		"assets.csv": table("id,kind,construction,storeys,storey_height_m,lateral_capacity_kn,weight_kn,design_base_shear_kn,overstrength,impact_capacity_kn,foundation_depth_m,refuge,site,wall_capacity_kn_m", map[string]orb.Geometry{

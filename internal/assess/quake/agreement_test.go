@@ -94,12 +94,14 @@ func TestTheWaterIsNoDeeperThanTheSea(t *testing.T) {
 	}
 }
 
-func TestASectionOnAnotherDatumGetsAWarning(t *testing.T) {
-	s, err := port{keys: "  raised: {<<: *wall, base_elevation_m: -6, sea_level_m: 3, residual_water_level_m: 3}\n" + levels}.load(t)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if !warned(s.Warnings, "section raised is 3 m above") || warned(s.Warnings, "section high") {
-		t.Errorf("the warnings are %q", s.Warnings)
+func TestRockIsAtTheSurfaceOnlyWhereTheSiteSaysSo(t *testing.T) {
+	for site, want := range map[string]structures.Risk{
+		"soil_class: IV": structures.Unknown, "water_table_depth_m: 1": structures.Unknown, "soil_class: I, liquefiable: false": structures.Low,
+	} {
+		s, run := port{keys: levels + "sites: {yard: {" + site + ", " + rock + "}}", assets: []string{"A,building,,yard,POINT(60.02 25.03)"}}.assess(t)
+		a, bare := run.Assets[0], want == structures.Low
+		if warned := strings.Contains(strings.Join(s.Warnings, " "), "no layers"); riskBeside(a) != want || warned == bare || (a.Earthquake["L2"].UpperPGA == 0) != bare {
+			t.Errorf("with %s the risk is %s, after the warnings %q", site, riskBeside(a), s.Warnings)
+		}
 	}
 }
