@@ -15,7 +15,7 @@ func (s *Section) Subsoil() structures.Subsoil {
 	const beyond = 1.5 // a mound that is drawn too low has its true toes further out
 	lower, upper := s.toes()
 	bed, crest := (lower+upper)/2, slices.MaxFunc(s.surface(), func(a, b [2]float64) int { return cmp.Compare(a[1], b[1]) })
-	stance := structures.Stance{SeaLevel: judge.Or(s.SeaLevel, 0), Top: s.Crest(), Bed: lower, Reach: beyond * s.halfWidth(), BedKey: "layers"}
+	stance := structures.Stance{SeaLevel: judge.Or(s.SeaLevel, 0), Top: s.Crest(), Bed: lower, Reach: beyond * s.halfWidth(), BedKey: "layers", Mound: s.meanTop}
 	weight, _ := s.soilAt(crest[0], bed)
 	return structures.Subsoil{Key: "layers", Depth: s.halfWidth(), Stance: stance, Strength: func(depth float64) float64 {
 		stress, soil := s.soilAt(crest[0], bed-depth)
@@ -25,6 +25,16 @@ func (s *Section) Subsoil() structures.Subsoil {
 		}
 		return strength
 	}}
+}
+
+// meanTop returns the mean elevation of the surface over a width about the middle of the crest.
+func (s *Section) meanTop(width float64) (mean float64) {
+	const strips = 40
+	_, left, right := s.plateau()
+	for i := range strips {
+		mean += s.surface().At((left+right-width)/2+width*(float64(i)+0.5)/strips) / strips
+	}
+	return mean
 }
 
 // soilAt returns the effective vertical stress and the material at a point under the surface.

@@ -24,7 +24,7 @@ func (s *Section) Subsoil() structures.Subsoil {
 
 // stance takes a head of unknown elevation to be no lower than the sea.
 func (s *Section) stance() structures.Stance {
-	stance := structures.Stance{SeaLevel: s.SeaLevel, Top: math.Inf(1), Bed: s.SeaLevel - s.Pile.FreeLength, BedKey: "head_elevation_m / pile.free_length_m"}
+	stance := structures.Stance{SeaLevel: s.SeaLevel, Top: math.Inf(1), Head: s.HeadElevation, Bed: s.SeaLevel - s.Pile.FreeLength, BedKey: "head_elevation_m / pile.free_length_m"}
 	if s.HeadElevation != nil {
 		stance.Top, stance.Bed = *s.HeadElevation+cmp.Or(s.DeckDepth, defaultDeckDepth), s.bed()
 	}

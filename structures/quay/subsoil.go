@@ -43,7 +43,10 @@ func (s *Section) stance() structures.Stance {
 	} else if s.bedThickness() > 0 && s.Foundation.Bed.Raised {
 		bed -= s.bedThickness()
 	}
-	return structures.Stance{SeaLevel: s.SeaLevel, Top: s.BaseElevation + s.Height(), Bed: bed, Reach: max(berth, 2*s.Height()), BedKey: "base_elevation_m"}
+	return structures.Stance{
+		SeaLevel: s.SeaLevel, Top: s.crest(), Bed: bed, Reach: max(berth, 2*s.Height()), BedKey: "base_elevation_m",
+		Retained: s.Height(), Rise: math.Tan(s.GroundSlope * math.Pi / 180),
+	}
 }
 
 func (s Soil) strength(stress float64) float64 {
