@@ -36,25 +36,40 @@ const (
 
 // Zones returns where the inflow and the outflow may carry the debris, given the depth of water, at sea
 // as on land, and the inflow's bearing. Both are nil if the debris does not float. Water of unknown depth
-// cuts no sector short. They are those of one flood, and Fan holds those of the lesser floods too.
+// cuts no sector short. They are those of one flood, from the centre alone;
+// Rise.Carry takes a whole outline, and the lesser floods too.
 func (s DebrisSource) Zones(depth *geo.Grid, bearing float64, obstacles []Obstacle) (inflow, outflow orb.Polygon) {
-	in := sweep{s, depth.Sample, depth.DX, s.Centre, bearing, s.reach()}
-	first, last, turn, stretch := in.fit()
+	in := sweep{s, depth.Sample, depth.DX, s.Centre, bearing, sectorRadius(s.Area)}
+	first, last, turn, stretch := fit(func(ray int) bool { _, hill := in.ray(ray); return hill })
 	in.radius *= stretch
-	if inflow = in.polygon(first, last, in.length, obstacles); inflow == nil {
+	if inflow = in.polygon(first, last, obstacles); inflow == nil {
 		return nil, nil
 	}
 	return inflow, in.back(turn, in.length(turn), obstacles)
 }
 
-// reach is the radius of a 45° sector of 50 times the debris's area.
-func (s DebrisSource) reach() float64 { return math.Sqrt(8 * 50 * s.Area / math.Pi) }
+// sectorRadius is that of a 45° sector of 50 times the debris's area.
+func sectorRadius(area float64) float64 { return math.Sqrt(8 * 50 * area / math.Pi) }
+
+// floatingDepth is the least that carries a ship of a draught, or containers and barges, which have none.
+func floatingDepth(draught float64) float64 {
+	if draught > 0 {
+		return draught + 0.6
+	}
+	return 1
+}
+
+// stops reports whether an obstacle is known to be tall enough to stop debris of a draught.
+func (o Obstacle) stops(depth func(orb.Point) (float64, bool), draught float64) bool {
+	water, known := depth(o.Outline.Bound().Center())
+	return known && o.Height > water+draught+0.6
+}
 
 // back returns the outflow's sector from a distance along a ray.
 func (s sweep) back(ray int, distance float64, obstacles []Obstacle) orb.Polygon {
 	s.apex, s.bearing = s.at(ray, distance), s.bearing+float64(ray)*rayAngle+180
 	s.Radius = s.radius / 4 // it starts in the shallows, which must not stop it
-	return s.polygon(-halfRays, halfRays, s.length, obstacles)
+	return s.polygon(-halfRays, halfRays, obstacles)
 }
 
 type sweep struct {
@@ -73,10 +88,7 @@ func (s sweep) at(ray int, distance float64) orb.Point {
 // ray returns how far debris floats along a ray, and whether a hill stops it. Shallows within the source's
 // own radius stop nothing, so that deeper water never shortens a ray.
 func (s sweep) ray(ray int) (length float64, hill bool) {
-	needed := 1.0
-	if s.Draught > 0 {
-		needed = s.Draught + 0.6
-	}
+	needed := floatingDepth(s.Draught)
 	for d, step := 0.0, s.cell/2; d < s.radius; d += step {
 		switch depth, known := s.depth(s.at(ray, d)); {
 		case !known || depth >= needed:
@@ -96,21 +108,16 @@ func (s sweep) length(ray int) float64 {
 
 // fit adapts the sector to hills. It turns by the least angle that leaves the fewest rays blocked, and
 // spans both positions. Hemmed in on both sides, it is narrower, and stretches to keep its area.
-func (s sweep) fit() (first, last, turn int, stretch float64) {
+func fit(hill func(ray int) bool) (first, last, turn int, stretch float64) {
 	const reach = halfRays + turnRays
-	var blocked [2*reach + 1]bool
-	for i := range blocked {
-		_, blocked[i] = s.ray(i - reach)
-	}
-	count := func(turn int) (n int) {
-		for _, b := range blocked[reach+turn-halfRays : reach+turn+halfRays+1] {
-			if b {
-				n++
-			}
+	var before [2*reach + 2]int // how many of the rays before each are blocked
+	for i := range 2*reach + 1 {
+		if before[i+1] = before[i]; hill(i - reach) {
+			before[i+1]++
 		}
-		return n
 	}
-	for t := 1; t <= turnRays; t++ {
+	count := func(turn int) int { return before[reach+turn+halfRays+1] - before[reach+turn-halfRays] }
+	for t := 1; t <= turnRays && count(turn) > 0; t++ {
 		for _, t := range []int{t, -t} {
 			if count(t) < count(turn) {
 				turn = t
@@ -124,17 +131,16 @@ func (s sweep) fit() (first, last, turn int, stretch float64) {
 	return min(turn, 0) - halfRays, max(turn, 0) + halfRays, turn, stretch
 }
 
-func (s sweep) polygon(first, last int, floats func(ray int) float64, obstacles []Obstacle) orb.Polygon {
+func (s sweep) polygon(first, last int, obstacles []Obstacle) orb.Polygon {
 	reach := orb.Bound{Min: s.apex, Max: s.apex}.Pad(s.radius)
 	obstacles = slices.DeleteFunc(slices.Clone(obstacles), func(o Obstacle) bool {
 		bound := o.Outline.Bound()
-		depth, known := s.depth(bound.Center())
-		return !bound.Intersects(reach) || bound.Contains(s.apex) || !known || o.Height <= depth+s.Draught+0.6
+		return !bound.Intersects(reach) || bound.Contains(s.apex) || !o.stops(s.depth, s.Draught)
 	})
 	const least = 0.01 // m; a ray of no length would make the ring touch itself
 	ring, longest := orb.Ring{s.apex}, 0.0
 	for ray := first; ray <= last; ray++ {
-		length := floats(ray)
+		length := s.length(ray)
 		for _, o := range obstacles {
 			length = min(length, crossing(s.apex, s.at(ray, 1), o.Outline)+1) // the obstacle is itself struck
 		}

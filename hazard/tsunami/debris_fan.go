@@ -4,69 +4,83 @@ import (
 	"math"
 
 	"github.com/paulmach/orb"
-
-	"github.com/portrisk/portrisk/geo"
 )
 
-// A Rise is a flood as debris meets it, on the way up as at its height.
-type Rise struct {
-	// Depth is the greatest, at sea as on land.
-	Depth, Ground *geo.Grid
-	// From and To are the elevations of the still sea and of the highest water.
-	From, To float64
+// A fan is how far the inflow may carry debris from one place, along each ray of the compass.
+type fan struct {
+	reach    [allRays]float64
+	everyWay bool
 }
 
-// Fan returns where a flood or any lesser one may carry the debris, for an inflow between two bearings
-// that are up to 180° apart. A flood that drowns a hill has first been turned by it, so the hills are those
-// that level water meets at each metre of its rise. The outflow's sectors start at fixed steps, since debris may
-// turn back early. A greater flood therefore only adds to the fan. It is nil if the debris does not float.
-func (s DebrisSource) Fan(flood Rise, from, to float64, obstacles []Obstacle) (inflow orb.Polygon, outflows []orb.Polygon) {
-	const steps = 8
-	in := sweep{s, flood.Depth.Sample, flood.Depth.DX, s.Centre, from, s.reach()}
-	first, last, stretched := in.turned(flood, int(math.Round((to-from)/rayAngle)))
-	far := in
-	far.radius *= 2
-	length := func(ray int) float64 {
-		if stretched[ray] > in.radius {
-			return min(stretched[ray], far.length(ray))
-		}
-		return in.length(ray)
+// rung is the step, in metres, between the radii at which a sector is fitted to the hills.
+const rung = 50.0
+
+// fanAt spans the sectors of every bearing that the inflow may have. A flood that drowns a hill has first been
+// turned by it, so the hills are those that level water meets at each metre of its rise. The sector of any
+// less debris is held too, which other hills may turn.
+func (r Rise) fanAt(p orb.Point, f DebrisField, reach float64) *fan {
+	out := &fan{}
+	var from, to float64
+	if f.Bearing != nil {
+		from, to = *f.Bearing, *f.Bearing
+	} else if left, right, known := r.Inflow(p); known {
+		from, to = left, right
+	} else {
+		to, out.everyWay = 360, true
 	}
-	if inflow = far.polygon(first, last, length, obstacles); inflow == nil {
-		return nil, nil
+	first, last := int(math.Floor(from/rayAngle)), int(math.Ceil(to/rayAngle))
+	for ray := first - halfRays; ray <= last+halfRays; ray++ {
+		out.reach[wrap(ray)] = reach
 	}
-	// A sector that starts up to a step beyond the debris, and is a step longer, holds the one that starts at it.
-	step, out := in.radius/steps, in
-	out.radius += step
-	for ray := first / halfRays * halfRays; ray <= last; ray += halfRays {
-		for n, end := 0.0, length(ray); end > 0 && n <= math.Ceil(end/step-1e-9); n++ {
-			if sector := out.back(ray, n*step, obstacles); sector != nil {
-				outflows = append(outflows, sector)
+	longest := math.Ceil(reach/rung) * rung
+	levels := make([][allRays]landfall, int(max(math.Ceil(r.To-r.From), 0)))
+	for ray := first - halfRays - turnRays; ray <= last+halfRays+turnRays; ray++ {
+		r.findLandfalls(p, wrap(ray), 2*longest, floatingDepth(f.Draught), levels)
+	}
+	for level := range levels {
+		for centre := first; centre < last+halfRays; centre += halfRays {
+			for radius := rung; radius <= longest; radius += rung {
+				out.turn(&levels[level], min(centre, last), radius, reach)
 			}
 		}
 	}
-	return inflow, outflows
+	return out
 }
 
-// turned returns the rays between which the rising water sweeps debris, for centre lines from ray 0 to
-// another, and the greatest length of each ray that hills stretch.
-func (s sweep) turned(flood Rise, spread int) (first, last int, stretched map[int]float64) {
-	first, last, stretched = -halfRays, spread+halfRays, map[int]float64{}
-	for level := flood.From + 1; level < flood.To+1; level++ {
-		for n := range (spread+halfRays-1)/halfRays + 1 {
-			centre, lesser := min(n*halfRays, spread), s
-			lesser.bearing += float64(centre) * rayAngle
-			lesser.depth = func(p orb.Point) (float64, bool) {
-				z, known := flood.Ground.Sample(p)
-				return max(level-z, 0), known
-			}
-			left, right, _, stretch := lesser.fit()
-			first, last = min(first, centre+left), max(last, centre+right)
-			lesser.radius *= stretch
-			for ray := left; stretch > 1 && ray <= right; ray++ {
-				stretched[centre+ray] = max(stretched[centre+ray], lesser.length(ray))
-			}
+// turn adds the sector about a centre line, as the hills within a radius turn and stretch it.
+func (f *fan) turn(ends *[allRays]landfall, centre int, radius, reach float64) {
+	first, last, _, stretch := fit(func(ray int) bool {
+		end := ends[wrap(centre+ray)]
+		return end.hill && end.distance < radius
+	})
+	for ray := centre + first; ray <= centre+last; ray++ {
+		k := wrap(ray)
+		if f.reach[k] = max(f.reach[k], reach); stretch > 1 {
+			f.reach[k] = max(f.reach[k], min(radius*stretch, ends[k].distance))
 		}
 	}
-	return first, last, stretched
+}
+
+// A landfall is where debris grounds along a ray, and whether that is at a hill.
+type landfall struct {
+	distance float64
+	hill     bool
+}
+
+// findLandfalls follows a ray through level water at each metre of the rise. Shallows within the block
+// that it starts from stop nothing.
+func (r Rise) findLandfalls(p orb.Point, ray int, limit, needed float64, levels [][allRays]landfall) {
+	sin, cos := math.Sincos(float64(ray) * rayAngle * math.Pi / 180)
+	under := func(level int, distance, depth float64) bool {
+		z, known := r.Ground.Sample(orb.Point{p[0] + distance*sin, p[1] + distance*cos})
+		return !known || r.From+float64(level+1)-z >= depth
+	}
+	distance := debrisBlock
+	for level := range levels {
+		for distance < limit && under(level, distance, needed) {
+			distance += debrisCell
+		}
+		floated := distance > debrisBlock || under(level, 0, needed)
+		levels[level][ray] = landfall{distance, floated && distance < limit && !under(level, distance+max(hillReach, 2*r.Ground.DX), 0)}
+	}
 }

@@ -1,8 +1,10 @@
 package emergency
 
 import (
+	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
@@ -10,6 +12,7 @@ import (
 	"github.com/portrisk/portrisk/data/study"
 	"github.com/portrisk/portrisk/geo"
 	"github.com/portrisk/portrisk/hazard/tsunami"
+	"github.com/portrisk/portrisk/internal/raster"
 	"github.com/portrisk/portrisk/internal/result"
 	"github.com/portrisk/portrisk/structures"
 )
@@ -20,15 +23,15 @@ type threat struct {
 	ship               *tsunami.Ship // the heaviest
 }
 
-// debris maps the sectors of every yard and berth, and gives each asset's flow the debris that it may carry.
+// debris maps the zone of every yard and berth, and gives each asset's flow the debris that it may carry.
 func debris(s *study.Study, run *result.Run, scenario result.Scenario, sites []*site) map[*site]threat {
 	threats := map[*site]threat{}
 	if len(s.DebrisSources) > 0 && run.Grid(scenario.Name, result.Depth) != nil {
 		flood, obstacles := riseOf(s, run, scenario), obstaclesOf(s.Ground, sites, scenario)
-		for _, source := range s.DebrisSources {
-			for _, sector := range sectors(run, scenario, source, flood, obstacles) {
-				mark(threats, sites, source, sector)
-			}
+		for _, field := range fieldsOf(run.Projection, s.DebrisSources) {
+			zone := flood.Carry(field.forDebris(), obstacles)
+			addZone(run, scenario, field.DebrisSource, zone)
+			mark(threats, sites, field.DebrisSource, zone)
 		}
 	}
 	for _, site := range sites {
@@ -95,44 +98,82 @@ func obstaclesOf(ground *geo.Grid, sites []*site, scenario result.Scenario) []ts
 	return obstacles
 }
 
-// sectors adds a source's inflow and outflow sectors to the run, and returns them in metres.
-func sectors(run *result.Run, scenario result.Scenario, source study.DebrisSource, flood tsunami.Rise, obstacles []tsunami.Obstacle) []orb.Polygon {
-	shape := run.Projection.ToMetres(source.Geometry)
-	centre, _ := planar.CentroidArea(shape)
-	yard := tsunami.DebrisSource{Centre: centre, Area: source.Area, Radius: planar.Distance(shape.Bound().Min, shape.Bound().Max) / 2}
-	if source.Kind == "ships" {
-		yard.Draught = source.Ship.Draught
+// A field is the neighbouring rows that say the same of their debris, under the first one's name. Its Area
+// is that of all the neighbours of its kind.
+type field struct {
+	study.DebrisSource
+	shape orb.Collection
+	pool  int
+}
+
+func fieldsOf(projection geo.Projection, sources []study.DebrisSource) (fields []field) {
+	byKind := map[string][]field{}
+	for _, source := range sources {
+		kind, _, _ := strings.Cut(source.Kind, "_") // containers of either length are one kind
+		byKind[kind] = append(byKind[kind], field{DebrisSource: source, shape: orb.Collection{projection.ToMetres(source.Geometry)}})
 	}
-	fans := inflowBearings(flood, source, centre)
-	var found []orb.Polygon
-	for _, fan := range fans {
-		inflow, outflows := yard.Fan(flood, fan[0], fan[1], obstacles)
-		for i, sector := range append([]orb.Polygon{inflow}, outflows...) {
-			if sector != nil {
-				found = append(found, sector)
-				run.AddFeatures(result.Layer{Name: "debris"}, result.Feature{
-					Scenario: scenario.Name, Geometry: run.Projection.ToDegrees(sector),
-					Properties: map[string]any{"source": source.Name, "kind": source.Kind, "phase": []string{"inflow", "outflow"}[min(i, 1)]},
-				})
+	for _, kind := range slices.Sorted(maps.Keys(byKind)) {
+		rows := byKind[kind]
+		bounds, areas := make([]orb.Bound, len(rows)), make([]float64, len(rows))
+		for i, row := range rows {
+			bounds[i], areas[i] = row.shape.Bound(), row.Area
+		}
+		pools, pooled := tsunami.PoolDebris(bounds, areas)
+		for i, row := range rows {
+			row.pool, row.Area = pools[i], pooled[i]
+			if n := slices.IndexFunc(fields, row.alike); n >= 0 {
+				fields[n].shape = append(fields[n].shape, row.shape...)
+			} else {
+				fields = append(fields, row)
 			}
 		}
 	}
-	if len(fans) > 1 && len(found) > 0 {
-		run.Warnf("%s: the inflow's direction at %q is not known, so its debris may go every way; give it a direction_deg", scenario.Name, source.Name)
-	}
-	return found
+	return fields
 }
 
-// inflowBearings returns the least and the greatest bearing of each fan: the stated direction, or those of
-// the shore, or else all.
-func inflowBearings(flood tsunami.Rise, source study.DebrisSource, centre orb.Point) [][2]float64 {
-	if source.Bearing != nil {
-		return [][2]float64{{*source.Bearing, *source.Bearing}}
+func (f field) alike(other field) bool {
+	return f.Kind == other.Kind && f.pool == other.pool && same(f.Ship, other.Ship) && same(f.Bearing, other.Bearing)
+}
+
+func same[T comparable](a, b *T) bool { return a == b || a != nil && b != nil && *a == *b }
+
+func (f field) forDebris() tsunami.DebrisField {
+	out := tsunami.DebrisField{Bound: f.shape.Bound(), Area: f.Area, Bearing: f.Bearing}
+	out.Cells = func(frame geo.Frame) []int { return cellsUnder(frame, f.shape) }
+	if f.Kind == "ships" {
+		out.Draught = f.Ship.Draught
 	}
-	if from, to, known := flood.Inflow(centre); known {
-		return [][2]float64{{from, to}}
+	return out
+}
+
+// cellsUnder returns the cells of a frame that hold any of a geometry.
+func cellsUnder(frame geo.Frame, g orb.Geometry) []int {
+	l := land{Shape: raster.Shape{NX: frame.NX, NY: frame.NY}, frame: frame}
+	cells := l.cellsOf(l.outline(g))
+	l.fill(g, func(k int) { cells = append(cells, k) })
+	slices.Sort(cells)
+	return slices.Compact(cells)
+}
+
+// addZone maps where the inflow and the outflow carry a source's debris.
+func addZone(run *result.Run, scenario result.Scenario, source study.DebrisSource, zone tsunami.DebrisZone) {
+	for i, cells := range [][]bool{zone.Inflow, zone.Outflow} {
+		mask := geo.NewGrid(zone.Frame, 0)
+		for k, in := range cells {
+			if in {
+				mask.Values[k] = 1
+			}
+		}
+		for _, polygon := range mask.Above(0.5) {
+			run.AddFeatures(result.Layer{Name: "debris"}, result.Feature{
+				Scenario: scenario.Name, Geometry: run.Projection.ToDegrees(polygon),
+				Properties: map[string]any{"source": source.Name, "kind": source.Kind, "phase": []string{"inflow", "outflow"}[i]},
+			})
+		}
 	}
-	return [][2]float64{{0, 135}, {180, 315}}
+	if zone.EveryWay {
+		run.Warnf("%s: the inflow's direction at %q is not known, so its debris may go every way; give it a direction_deg", scenario.Name, source.Name)
+	}
 }
 
 // nearestCell returns the cell nearest to p, within a distance, for which in holds.
@@ -149,14 +190,11 @@ func nearestCell(frame geo.Frame, p orb.Point, within float64, in func(k int) bo
 	return cell, found
 }
 
-// mark records a source's threat to each site that its sector touches.
-func mark(threats map[*site]threat, sites []*site, source study.DebrisSource, sector orb.Polygon) {
-	bound := sector.Bound()
-	inside := func(p orb.Point) bool { return planar.PolygonContains(sector, p) }
+// mark records a source's threat to each site of which any part is in its zone.
+func mark(threats map[*site]threat, sites []*site, source study.DebrisSource, zone tsunami.DebrisZone) {
+	inside := func(k int) bool { return zone.Inflow[k] || zone.Outflow[k] }
 	for _, s := range sites {
-		if !s.shape.Bound().Intersects(bound) || !slices.ContainsFunc(lines(s.shape), func(line orb.LineString) bool {
-			return slices.ContainsFunc(along(line, 2), inside)
-		}) {
+		if !s.shape.Bound().Intersects(zone.Bound()) || !slices.ContainsFunc(cellsUnder(zone.Frame, s.shape), inside) {
 			continue
 		}
 		t := threats[s]

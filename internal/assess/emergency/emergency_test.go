@@ -171,7 +171,7 @@ func TestDebrisAndAmplificationReachTheAssets(t *testing.T) {
 		"yards.csv": table("kind,count", map[string]orb.Geometry{"containers_20ft,80": box(0, 50, 40, 40)}), // 388 m
 		"assets.csv": table("id,kind,construction,storeys", map[string]orb.Geometry{
 			"block,building,RC,9": box(-30, 200, 40, 10), "behind,building,,": orb.Point{-50, 300}, "struck,building,,": orb.Point{60, 300},
-			"aside,building,,": orb.Point{300, 300}, "dolphin,dolphin,,": orb.Point{-380, -280}, "near,dolphin,,": orb.Point{100, 80},
+			"aside,building,,": orb.Point{370, 300}, "dolphin,dolphin,,": orb.Point{-380, -280}, "near,dolphin,,": orb.Point{100, 80},
 		}),
 	}))
 	o.requireLayers(t, "debris")
