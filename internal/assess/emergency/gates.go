@@ -16,7 +16,7 @@ import (
 func (l *land) layBarrier(run *result.Run, s *site, terrain []float32, roads []orb.LineString) {
 	crest, foot := optional(s.Asset, "crest_elevation_m"), optional(s.Asset, "ground_m")
 	wall, low := map[raster.Part]bool{}, false
-	l.touched(s.shape, func(p raster.Part) {
+	l.touched(l.wallOf(s.shape), func(p raster.Part) {
 		k, _ := l.Bit(p)
 		ground := float64(terrain[k])
 		for other := range l.Around(k) { // the terrain may hold its crest
@@ -46,6 +46,20 @@ func (l *land) layBarrier(run *result.Run, s *site, terrain []float32, roads []o
 	for p := range wall {
 		l.mark(barrierParts, p)
 	}
+}
+
+// wallOf returns the ground that a barrier stands on. A polygon that is thicker than a wall or a dike is
+// a ring of wall around what it holds.
+func (l *land) wallOf(shape orb.Geometry) orb.Geometry {
+	const thickest = 20 // m
+	encloses, fine := false, divided(l.frame, raster.Parts)
+	l.inside(shape, func(p raster.Part) {
+		encloses = encloses || planar.DistanceFrom(shape, fine.Centre(p.I, p.J)) > thickest/2
+	})
+	if encloses {
+		return orb.MultiLineString(lines(shape))
+	}
+	return shape
 }
 
 // openGate takes out of a wall the stretch of road that runs in it from a part.

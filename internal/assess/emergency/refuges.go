@@ -14,7 +14,7 @@ func (e *exodus) findRefuges(sites []*site) {
 		if verdict == nil {
 			continue
 		}
-		at := e.run.Projection.Inverse(s.centre)
+		at := e.run.Projection.Inverse(pointOn(s.shape))
 		r := Refuge{ID: s.ID, Name: s.Name, Lon: at[0], Lat: at[1], Refuge: *verdict, ClimbTime: verdict.Climb / *e.keys.Climb, site: s}
 		r.Checks = nil // they stand with the asset
 		r.InUse, r.InDoubt = e.wanted(r), r.doubt() != ""
@@ -51,7 +51,7 @@ func (e *exodus) wanted(r Refuge) bool {
 	if r.Status != building.DryGround {
 		return r.Status == building.Designated || e.keys.UseUnverified && r.Status.Standing()
 	}
-	i, j, mapped := e.land.frame.Cell(r.site.centre)
+	i, j, mapped := e.land.frame.Cell(pointOn(r.site.shape))
 	return r.Capacity != nil && (r.site.building.Designated || e.keys.UseUnverified) && mapped && !e.land.Safe[j*e.land.NX+i]
 }
 

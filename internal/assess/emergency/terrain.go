@@ -60,7 +60,7 @@ func landOf(s *study.Study, run *result.Run, scenario result.Scenario, sites []*
 		l.water[k] = l.sea[k] || cover[k] == 0
 	}
 	for _, site := range sites {
-		if site.Kind == "building" && !site.building.Open && site.shape.Dimensions() > 0 {
+		if (site.Kind == "building" || site.Kind == "equipment") && !site.building.Open && site.shape.Dimensions() > 0 {
 			l.fill(site.shape, func(k int) { cover[k] = 0 })
 			l.touched(site.shape, func(p raster.Part) { l.mark(buildingParts, p) })
 		}
