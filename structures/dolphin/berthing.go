@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/portrisk/portrisk/structures"
 	"github.com/portrisk/portrisk/structures/pile"
@@ -14,6 +15,13 @@ const (
 	brittleFactor = 1.25
 	// The range of PIANC 2002's factors for abnormal berthing.
 	leastAbnormal, mostAbnormal = 1.25, 2
+)
+
+// What abnormal berthing says of the choice between its two rules.
+const (
+	ductileByCorrosion = "The corroded piles could reach it, but with less corrosion they could not, and corrosion earns no milder rule."
+	needsDuctility     = "The verdict rests on that rule. A thicker wall, a longer embedment or stronger soil can lose it, as when a pile then reaches its axial capacity first, so a low estimate of these is not on the safe side."
+	passesByDuctility  = "abnormal_berthing passes only because the piles can reach twice their elastic displacement, which stronger piles or soil may not; check the thickest credible wall, the longest embedment and the stiffest soil"
 )
 
 // energy returns that of normal berthing, or 0 if the section gives none.
@@ -62,7 +70,7 @@ func (r *review) berthing() {
 	if r.Ship != nil {
 		r.details.Ship = new(r.Ship.Berthing(r.Fender))
 	}
-	ages, err := r.capacities()
+	ages, err := r.ages(r.Loaded(), pile.Conditions{})
 	if err != nil {
 		r.add(unsolved(normal, err), unsolved(deflection, err), unsolved(abnormal, err))
 		return
@@ -106,22 +114,45 @@ func (f *Fender) deflectionHolding(energy float64) float64 {
 	return from[0]
 }
 
-// abnormalLimit returns the energy that abnormal berthing may bring, and says how far it is counted.
-func (s *Section) abnormalLimit(c capacity) (energy float64, note string) {
-	if twice := 2 * c.limits[0]; c.Class <= 2 && c.limits[2] >= twice*(1-1e-9) {
-		return s.absorbed(c, c.At(twice)), "The piles can reach twice their elastic displacement, and the energy is counted that far."
-	}
-	return s.absorbed(c, c.Under(c.Limit.Force/brittleFactor)),
-		fmt.Sprintf("The piles cannot reach twice their elastic displacement, so the force takes a factor of %g.", brittleFactor)
+// ductile reports whether the piles can reach twice their elastic displacement.
+func (c capacity) ductile() bool { return c.class <= 2 && c.limits[2] >= 2*c.limits[0]*(1-1e-9) }
+
+// barelyDuctile reports whether stronger piles or soil may well lose that: the piles then need over half of
+// their axial capacity, or it is not their steel that ends the elastic range.
+func (s *Section) barelyDuctile(c capacity) bool {
+	return c.Cause != "steel_yield" || s.axialUse(c.At(2*c.limits[0])) > 0.5
 }
 
-func (s *Section) abnormalBerthing(check structures.Check, ages []capacity, energy float64) structures.Check {
-	c := leastBy(ages, func(c capacity) float64 {
-		absorbed, _ := s.abnormalLimit(c)
-		return absorbed
-	})
-	absorbed, note := s.abnormalLimit(c)
-	check.Assumptions = append(c.assumptions(), note)
+// abnormalBerthing counts the energy past yield only if the piles are ductile at every age. Corrosion can make
+// them yield before the ground lets go of them, and that earns no milder rule.
+func (r *review) abnormalBerthing(check structures.Check, ages []capacity, energy float64) structures.Check {
+	by := func(limit func(capacity) *pile.State, note string) structures.Check {
+		absorbed := func(c capacity) float64 { return r.absorbed(c, limit(c)) }
+		c := leastBy(ages, absorbed)
+		check.Assumptions = append(c.assumptions(), note)
+		return r.compareAbnormal(check, energy, absorbed(c))
+	}
+	strict := by(func(c capacity) *pile.State { return c.Under(c.Limit.Force / brittleFactor) },
+		fmt.Sprintf("The piles cannot reach twice their elastic displacement, so the force takes a factor of %g.", brittleFactor))
+	if slices.ContainsFunc(ages, func(c capacity) bool { return !c.ductile() }) {
+		if ages[0].ductile() {
+			strict.Assumptions = append(strict.Assumptions, ductileByCorrosion)
+		}
+		return strict
+	}
+	mild := by(func(c capacity) *pile.State { return c.At(2 * c.limits[0]) },
+		"The piles can reach twice their elastic displacement, and the energy is counted that far.")
+	if mild.Status != strict.Status {
+		mild.Assumptions = append(mild.Assumptions, needsDuctility)
+	}
+	if mild.Status == structures.Pass && strict.Status == structures.Fail && slices.ContainsFunc(ages, r.barelyDuctile) {
+		r.details.Warnings = append(r.details.Warnings, passesByDuctility)
+	}
+	return mild
+}
+
+// compareAbnormal closes the check from the energy of normal berthing, and that which the dolphin may absorb.
+func (s *Section) compareAbnormal(check structures.Check, energy, absorbed float64) structures.Check {
 	if s.AbnormalFactor != 0 {
 		return check.Compare(s.AbnormalFactor*energy, absorbed)
 	}
@@ -141,7 +172,7 @@ func (r *review) mooring() {
 		return
 	}
 	check := structures.Check{Name: "mooring_force", Scenario: structures.Static, Clause: "Abedian 2018, §5-4", Unit: "kN"}
-	c, err := r.weakest(r.Loaded(), pile.Conditions{})
+	c, err := r.weakest()
 	if err != nil {
 		r.add(unsolved(check, err))
 		return
@@ -150,17 +181,11 @@ func (r *review) mooring() {
 	r.add(check.Compare(r.MooringForce, c.Limit.Force))
 }
 
-// weakest returns the capacity in the direction where the elastic range ends at the least force.
-func (s *Section) weakest(g pile.Group, conditions pile.Conditions) (capacity, error) {
-	var weakest capacity
-	for i, turned := range g.Directions() {
-		c, err := s.capacity(turned, conditions)
-		if err != nil {
-			return c, err
-		}
-		if i == 0 || c.Limit.Force < weakest.Limit.Force {
-			weakest = c
-		}
+// weakest returns the capacity in the direction and at the age where the elastic range ends at the least force.
+func (s *Section) weakest() (capacity, error) {
+	all, err := everyWay(s.Loaded(), pile.Conditions{}, s.ages)
+	if err != nil {
+		return capacity{}, err
 	}
-	return weakest, nil
+	return leastBy(all, func(c capacity) float64 { return c.Limit.Force }), nil
 }

@@ -22,9 +22,11 @@ const residualStrength = 0.8
 // A capacity is a pushover with the displacements at which damage degrees I, II and III end.
 type capacity struct {
 	*pile.Pushover
+	piles  pile.Group
+	age    age
+	class  int     // the section class that sets the limits
+	end    float64 // the displacement past which nothing counts, whatever the class
 	limits structures.DamageLimits
-	// young is set for corroded piles as they were built.
-	young bool
 }
 
 // pushovers remembers recent analyses by their whole input: the dolphins of a berth share a section, and
@@ -60,32 +62,47 @@ func (s *Section) capacity(g pile.Group, conditions pile.Conditions) (capacity, 
 	if err != nil {
 		return capacity{}, err
 	}
-	end := 0.0
-	for _, state := range p.Curve {
-		if state.Force < residualStrength*p.Strength(state.Displacement) {
-			break
-		}
-		end = state.Displacement
-	}
-	elastic, multiples := p.Limit.Displacement, s.multiples(p.Class)
+	peak := 0.0
+	weakened := reach(p, func(state *pile.State) float64 {
+		peak = max(peak, state.Force)
+		return residualStrength*peak - state.Force
+	})
+	slipped := reach(p, func(state *pile.State) float64 { return s.axialUse(state) - 1 }) // the analysis does not follow a pile that plunges or pulls out
+	c := capacity{Pushover: p, piles: g, end: max(min(weakened, slipped), p.Limit.Displacement)}
+	s.classify(&c, p.Class)
+	return c, nil
+}
+
+// classify sets the damage limits by a section class.
+func (s *Section) classify(c *capacity, class int) {
+	elastic, multiples := c.Limit.Displacement, s.multiples(class)
 	if s.whatIf.brittle {
 		multiples = ductility[4]
 	}
-	end = max(min(end, s.axialEnd(p)), elastic) // the analysis does not follow a pile that plunges or pulls out
-	return capacity{p, structures.DamageLimits{elastic, min(multiples[0]*elastic, end), min(multiples[1]*elastic, end)}, corroded(s.Pile) && !corroded(g.Pile)}, nil
+	c.class, c.limits = class, structures.DamageLimits{elastic, min(multiples[0]*elastic, c.end), min(multiples[1]*elastic, c.end)}
 }
 
-// axialEnd returns the last displacement at which the ground holds every pile along its axis.
-func (s *Section) axialEnd(p *pile.Pushover) float64 {
-	exceeds := func(force, capacity float64) bool { return capacity > 0 && force > capacity }
-	end := 0.0
-	for _, state := range p.Curve {
-		if exceeds(state.Compression, s.Pile.CompressionCapacity) || exceeds(state.Tension, s.Pile.TensionCapacity) {
-			break
+// reach returns the displacement at which an excess first rises above 0, or else the curve's end.
+func reach(p *pile.Pushover, excess func(*pile.State) float64) float64 {
+	for i := 1; i < len(p.Curve); i++ {
+		from, to := &p.Curve[i-1], &p.Curve[i]
+		if after := excess(to); after > 0 {
+			before := min(excess(from), 0)
+			return from.Displacement + (to.Displacement-from.Displacement)*before/(before-after)
 		}
-		end = state.Displacement
 	}
-	return end
+	return p.Curve[len(p.Curve)-1].Displacement
+}
+
+// axialUse returns the greatest share of its axial capacity that any pile needs, where that is known.
+func (s *Section) axialUse(state *pile.State) (used float64) {
+	if s.Pile.CompressionCapacity > 0 {
+		used = state.Compression / s.Pile.CompressionCapacity
+	}
+	if s.Pile.TensionCapacity > 0 {
+		used = max(used, state.Tension/s.Pile.TensionCapacity)
+	}
+	return used
 }
 
 // strengths returns the forces at which damage degrees I, II and III end.
@@ -105,9 +122,12 @@ var causes = map[string]string{
 // assumptions says what limits the dolphin.
 func (c capacity) assumptions() []string {
 	said := []string{fmt.Sprintf("The elastic range ends at %.0f kN and %.2f m, where %s. The section is class %d.",
-		c.Limit.Force, c.Limit.Displacement, causes[c.Cause], c.Class)}
-	if c.young {
+		c.Limit.Force, c.Limit.Displacement, causes[c.Cause], c.class)}
+	switch c.age {
+	case asBuilt:
 		said = append(said, beforeCorrosion)
+	case patchy:
+		said = append(said, unevenCorrosion)
 	}
 	if c.Stopped != "" {
 		said = append(said, "The pushover ends early, and no capacity beyond its end is counted: "+c.Stopped+".")

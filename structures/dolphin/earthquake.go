@@ -29,12 +29,13 @@ func (s *Section) oscillators(conditions pile.Conditions) ([]oscillator, error) 
 	if s.DeckWeight == nil {
 		return nil, errNoDeck
 	}
+	capacities, err := everyWay(s.Loaded(), conditions, s.ages)
+	if err != nil {
+		return nil, err
+	}
 	var all []oscillator
-	for _, g := range directionsOf(s.ages()) {
-		c, err := s.capacity(g, conditions)
-		if err != nil {
-			return nil, err
-		}
+	for _, c := range capacities {
+		g := c.piles
 		early, deck := c.Under(c.Limit.Force/4), g.AxialLoad/gravity
 		o := oscillator{c, deck, deck, deck, early.Force / early.Displacement, c.Limit.Force / c.Limit.Displacement, 0}
 		rest := c.Curve[0].Profiles
@@ -219,23 +220,19 @@ func (s *Section) residual(a *structures.Analysis) *float64 {
 // back by their elastic displacement, less the little that the soil keeps.
 func (r *review) analysed(check structures.Check, residual float64, e structures.Earthquake, grade structures.Grade) {
 	const springBack = 0.95
-	var ages []capacity
-	for _, g := range r.ages() {
-		c, err := r.weakest(g, pile.Conditions{})
-		if err != nil {
-			check = unsolved(check, err)
-			r.add(check)
-			r.Damage = append(r.Damage, unsolvedDamage(check))
-			return
-		}
-		ages = append(ages, c)
+	all, err := everyWay(r.Loaded(), pile.Conditions{}, r.ages)
+	if err != nil {
+		check = unsolved(check, err)
+		r.add(check)
+		r.Damage = append(r.Damage, unsolvedDamage(check))
+		return
+	}
+	permanent := func(c capacity) structures.DamageLimits {
+		back := springBack * c.limits[0]
+		return structures.DamageLimits{c.limits[0] - back, c.limits[1] - back, c.limits[2] - back}
 	}
 	end := min(cmp.Or(grade.AllowedDamage(e.Level), structures.NearCollapse), structures.NearCollapse) - 1
-	c := leastBy(ages, func(c capacity) float64 { return c.limits[end] - springBack*c.limits[0] })
-	limits := c.limits
-	for i := range limits {
-		limits[i] -= springBack * c.limits[0]
-	}
+	c, limits := leastBy(all, func(c capacity) float64 { return permanent(c)[end] }), leastLimits(all, permanent)
 	check.Assumptions = append(c.assumptions(), "The permanent displacement is that of the study's own dynamic analysis, which governs.")
 	r.add(limits.Judge(check, residual, grade, e.Level))
 	r.Damage = append(r.Damage, structures.Damage{

@@ -116,11 +116,9 @@ func (s *Section) seismicFragility(e structures.Earthquake, sampler structures.S
 	if err != nil {
 		return f, err
 	}
-	responses := make([]shaken, len(w.oscillators))
+	var responses []shaken
 	tally(&f, sample, func(values []float64) func(int) structures.Degree {
-		for i, o := range w.oscillators {
-			responses[i].oscillator, responses[i].displacement, responses[i].period = w.realize(o, values)
-		}
+		responses = slices.AppendSeq(responses[:0], w.realize(values))
 		return func(level int) (degree structures.Degree) {
 			for i := range responses {
 				r := &responses[i]
@@ -158,7 +156,7 @@ func (s *Section) usage(t structures.Tsunami) (ratios [3]float64, err error) {
 		} else if err != nil {
 			return ratios, err
 		}
-		for degree, strength := range b.strengths() {
+		for degree, strength := range b.least {
 			ratios[degree] = max(ratios[degree], b.force/strength, 1e-6)
 		}
 	}
@@ -194,7 +192,7 @@ func (s *Section) tsunamiFragility(t structures.Tsunami, sampler structures.Samp
 		}
 	}
 	limits[0] = structures.DamageLimits{math.Inf(1)}
-	fitted, err := s.surface(s.Loaded(), pile.Conditions{})
+	fitted, err := s.surfaces()
 	if err != nil {
 		return f, err
 	}
@@ -203,7 +201,7 @@ func (s *Section) tsunamiFragility(t structures.Tsunami, sampler structures.Samp
 		return f, err
 	}
 	tally(&f, sample, func(values []float64) func(int) structures.Degree {
-		force, _ := fitted.stretch(values)
+		force := leastForce(fitted, values)
 		return func(level int) structures.Degree { return limits[level].Degree(values[demand] / force) }
 	})
 	return f, nil

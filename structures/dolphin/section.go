@@ -185,7 +185,8 @@ func (s *Section) Assess(exposure structures.Exposure) structures.Assessment {
 
 func (s *Section) review(exposure structures.Exposure) *review {
 	r := &review{Section: s, details: Details{Multipliers: s.PMultipliers(), Responses: []Response{}}}
-	if c, err := s.capacity(s.Loaded(), pile.Conditions{}); err == nil {
+	if ages, err := s.ages(s.Loaded(), pile.Conditions{}); err == nil {
+		c := ages[0]
 		r.details.Tube, r.details.Pushover, r.details.DamageLimits = new(s.Pile.TubeAt(c.Limit.MomentDepth)), c.Pushover, &c.limits
 	}
 	r.berthing()
@@ -215,7 +216,7 @@ func (s *Section) review(exposure structures.Exposure) *review {
 // standing adds a check where the piles cannot stand in some direction, or may fail along their axes unseen.
 func (r *review) standing() {
 	check := structures.Check{Name: "pile_axial", Scenario: structures.Static, Clause: "Abedian 2018, §3-9", Unit: "kN"}
-	_, err := r.weakest(r.Loaded(), pile.Conditions{})
+	_, err := everyWay(r.Loaded(), pile.Conditions{}, r.forceAges)
 	if !errors.Is(err, pile.ErrUnstable) {
 		err = r.axiallyKnown()
 	}

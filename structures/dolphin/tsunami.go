@@ -36,14 +36,25 @@ var impulseFactors = [][2]float64{
 
 // A blow is one of a tsunami's loads, with the capacity of the scoured dolphin under it.
 type blow struct {
-	capacity
+	capacity                             // in the direction and at the age where repairable damage ends first
+	least        structures.DamageLimits // the least force that ends each degree
 	force, scour float64
 	note         string
 }
 
+// resisted returns a blow of no force yet, on piles in some ground.
+func (s *Section) resisted(g pile.Group, conditions pile.Conditions) (blow, error) {
+	all, err := everyWay(g, conditions, s.forceAges)
+	if err != nil {
+		return blow{}, err
+	}
+	c := leastBy(all, func(c capacity) float64 { return c.Strength(c.limits[1]) })
+	return blow{capacity: c, least: leastLimits(all, capacity.strengths), scour: conditions.Scour}, nil
+}
+
 // ground returns the piles and the ground that a tsunami meets.
 func (s *Section) ground(t structures.Tsunami, liquefied [][2]float64) (pile.Group, pile.Conditions) {
-	g, c := s.Loaded(), pile.Conditions{Weakening: 1 - foundationFactor, Liquefied: liquefied}
+	g, c := s.Loaded(), pile.Conditions{Weakening: 1 - foundationFactor, Liquefied: liquefied, UntilAxialCapacity: true}
 	g.Cycles = max(g.Cycles, tsunamiCycles)
 	if !s.ScourProtected {
 		// Scour takes the Froude number of the water column, at whatever stage of its rise from the still
@@ -60,8 +71,7 @@ func (s *Section) bed() float64 { return *s.HeadElevation - s.Pile.FreeLength }
 func (s *Section) drag(t structures.Tsunami, liquefied [][2]float64) (blow, error) {
 	g, conditions := s.ground(t, liquefied)
 	free := s.Pile.FreeLength + conditions.Scour
-	var b blow
-	worst := -1.0
+	worst, force, note := -1.0, 0.0, ""
 	for i, load := range [][2]float64{{t.Elevation - t.Depth/3, t.Velocity}, {t.Elevation, t.Velocity / 3}} {
 		level, pressure := load[0], flowDensity*s.importance()*load[1]*load[1]/2
 		wet := min(max(level-s.bed()+conditions.Scour, 0), free)
@@ -70,22 +80,20 @@ func (s *Section) drag(t structures.Tsunami, liquefied [][2]float64) (blow, erro
 		onDeck := pressure * deckDrag * cmp.Or(s.DeckWidth, defaultDeckOverhang*s.extent()) * face
 		onDeck *= 1 + face/2/max(free, s.Pile.Diameter) // it acts above the head
 		if moment := onPiles*wet/2 + onDeck*free; moment > worst {
-			worst, b.force = moment, onPiles+onDeck
-			conditions.Spread, conditions.SpreadHeight = onPiles/max(b.force, 1e-9), wet-conditions.Scour
-			b.note = fmt.Sprintf("Load case %d governs: %.1f m/s with the water at %.1f m gives %.0f kN on the piles, none sheltered, and %.0f kN on the deck.",
+			worst, force = moment, onPiles+onDeck
+			conditions.Spread, conditions.SpreadHeight = onPiles/max(force, 1e-9), wet-conditions.Scour
+			note = fmt.Sprintf("Load case %d governs: %.1f m/s with the water at %.1f m gives %.0f kN on the piles, none sheltered, and %.0f kN on the deck.",
 				i+2, load[1], level, onPiles, onDeck)
 		}
 	}
-	var err error
-	b.scour = conditions.Scour
-	b.capacity, err = s.weakest(g, conditions)
+	b, err := s.resisted(g, conditions)
+	b.force, b.note = force, note
 	return b, err
 }
 
 // impact returns the greatest force of any debris, at the head (4-23 to 4-25).
 func (s *Section) impact(t structures.Tsunami, liquefied [][2]float64) (blow, error) {
-	g, conditions := s.ground(t, liquefied)
-	c, err := s.weakest(g, conditions)
+	b, err := s.resisted(s.ground(t, liquefied))
 	if err != nil {
 		return blow{}, err
 	}
@@ -94,7 +102,6 @@ func (s *Section) impact(t structures.Tsunami, liquefied [][2]float64) (blow, er
 	if err != nil {
 		return blow{}, err
 	}
-	b := blow{capacity: c, scour: conditions.Scour}
 	for _, o := range all {
 		period := 2 * math.Pi * math.Sqrt(o.mass/o.initial)
 		for _, debris := range append([]structures.Debris{floatingLog}, t.Debris...) {
@@ -191,15 +198,14 @@ func (r *review) strike(check structures.Check, t structures.Tsunami, before aft
 		r.add(check)
 		return unsolvedDamage(check).Degree
 	}
-	strengths := b.strengths()
-	degree := strengths.Degree(b.force)
+	degree := b.least.Degree(b.force)
 	check.Collapse = degree == structures.Collapsed
 	check.Assumptions = append(b.assumptions(), b.note, before.note,
 		fmt.Sprintf("%.1f m of the bed is scoured away; the rest keeps %g of its cyclic resistance. The importance factor is %g.", b.scour, foundationFactor, r.importance()))
 	if t.Screening {
 		check.Assumptions = append(check.Assumptions, "The water level and velocity are those of the nearest shoreline, not of a simulation.")
 	}
-	if check = check.Compare(b.force, strengths[1]); before.doubt != "" {
+	if check = check.Compare(b.force, b.least[1]); before.doubt != "" {
 		check = doubt(check, before.doubt)
 	}
 	r.add(check)

@@ -3,6 +3,7 @@ package dolphin
 import (
 	"cmp"
 	"errors"
+	"iter"
 	"math"
 	"slices"
 
@@ -37,20 +38,60 @@ func seismicVariables() []structures.Variable {
 // its displacements, each by a power of each of the first three variables.
 type surface struct{ force, displacement [3]float64 }
 
-// surface finds the powers from the elastic limits of pushovers with one variable changed.
-func (s *Section) surface(g pile.Group, conditions pile.Conditions) (surface, error) {
+// surfaces returns that of the piles as they are, and if they have corroded, as they were built. Corrosion can
+// change what limits them, and with it their scatter, so each age is tried with both.
+func (s *Section) surfaces() ([]surface, error) {
+	g := s.Loaded()
+	now, err := fit(g)
+	if err != nil || !corroded(g.Pile) {
+		return []surface{now}, err
+	}
+	built, err := fit(restored(g, -1))
+	return []surface{now, built}, err
+}
+
+// leastForce returns the least factor that any surface puts on the curve's forces.
+func leastForce(surfaces []surface, values []float64) float64 {
+	least := math.Inf(1)
+	for _, s := range surfaces {
+		force, _ := s.stretch(values)
+		least = min(least, force)
+	}
+	return least
+}
+
+// buckles says of each length of a pile whether its wall buckles before it yields.
+func buckles(p pile.Pile) (lengths []bool) {
+	top := -p.FreeLength
+	for _, s := range p.Segments {
+		lengths, top = append(lengths, p.TubeAt(top+s.Length/2).Class == 4), top+s.Length
+	}
+	return append(lengths, p.TubeAt(p.Embedment).Class == 4)
+}
+
+// withinClass returns a factor on a variable, or failing that its inverse or a nearer one, that takes no length
+// of the piles into class 4 or out of it. That change is a step, not a slope.
+func withinClass(g pile.Group, variable int, factor float64) float64 {
+	for _, power := range []float64{1, -1, 0.5, -0.5, 0.2, -0.2, 0.05, -0.05} {
+		near := math.Pow(factor, power)
+		if changed, _ := vary(g, pile.Conditions{}, variable, near); slices.Equal(buckles(changed.Pile), buckles(g.Pile)) {
+			return near
+		}
+	}
+	return factor
+}
+
+// fit finds the powers from the elastic limits of pushovers with one variable changed.
+func fit(g pile.Group) (surface, error) {
+	var conditions pile.Conditions
 	base, err := push(g, conditions, 1)
 	if err != nil {
 		return surface{}, err
 	}
 	var fitted surface
-	class := g.Pile.TubeAt(base.Limit.MomentDepth).Class
 	for variable, factor := range [3]float64{0.95, 0.95, 0.6} {
+		factor = withinClass(g, variable, factor)
 		changed, c := vary(g, conditions, variable, factor)
-		if changed.Pile.TubeAt(base.Limit.MomentDepth).Class != class { // a change of class is a step, not a slope
-			factor = 1 / factor
-			changed, c = vary(g, conditions, variable, factor)
-		}
 		p, err := push(changed, c, 1)
 		if err != nil { // a dolphin that barely stands still has a slope on its stronger side
 			factor = 1 / factor
@@ -108,7 +149,7 @@ func (s *Section) LimitStates(e *structures.Earthquake) (structures.LimitStates,
 		return s.seismicStates(*e)
 	}
 	g, energy := s.Loaded(), s.energy()
-	fitted, err := s.surface(g, pile.Conditions{})
+	fitted, err := s.surfaces()
 	if err != nil {
 		return structures.LimitStates{}, err
 	}
@@ -117,30 +158,32 @@ func (s *Section) LimitStates(e *structures.Earthquake) (structures.LimitStates,
 	var moored capacity
 	if energy > 0 {
 		states.Modes = append(states.Modes, "berthing_energy", "berthing_deflection")
-		ages, err = s.capacities()
+		ages, err = s.ages(g, pile.Conditions{})
 	}
 	if s.MooringForce > 0 && err == nil {
 		states.Modes = append(states.Modes, "mooring_force")
 		states.Variables = append(states.Variables, structures.Variable{Name: "mooring_force", Distribution: structures.Lognormal, Mean: 1, CV: 0.25})
-		moored, err = s.weakest(g, pile.Conditions{})
+		moored, err = s.weakest()
 	}
 	if err == nil && len(states.Modes) == 0 {
 		err = errors.New("the section gives no berthing or mooring load")
 	}
 	limit := cmp.Or(s.DeflectionLimit, defaultDeflectionLimit)
 	states.Evaluate = func(values, resistance, load []float64) {
-		force, displacement := fitted.stretch(values)
-		for age, berthed := range ages {
-			for mode, reach := range [2]float64{berthed.Limit.Displacement, limit / displacement} {
-				inPiles, strength := berthed.energyAt(reach)
-				_, inFender := s.Fender.absorb(force * strength)
-				if absorbed := force*displacement*inPiles + inFender; age == 0 || absorbed < resistance[mode] {
-					resistance[mode], load[mode] = absorbed, values[demand]*energy
+		for i, surface := range fitted {
+			force, displacement := surface.stretch(values)
+			for age, berthed := range ages {
+				for mode, reach := range [2]float64{berthed.Limit.Displacement, limit / displacement} {
+					inPiles, strength := berthed.energyAt(reach)
+					_, inFender := s.Fender.absorb(force * strength)
+					if absorbed := force*displacement*inPiles + inFender; i+age == 0 || absorbed < resistance[mode] {
+						resistance[mode], load[mode] = absorbed, values[demand]*energy
+					}
 				}
 			}
 		}
 		if last := len(resistance) - 1; s.MooringForce > 0 {
-			resistance[last], load[last] = force*moored.Limit.Force, values[len(values)-1]*s.MooringForce
+			resistance[last], load[last] = leastForce(fitted, values)*moored.Limit.Force, values[len(values)-1]*s.MooringForce
 		}
 	}
 	return states, err
@@ -162,7 +205,7 @@ func (c capacity) energyAt(displacement float64) (energy, strength float64) {
 // A swaying holds what a dolphin's seismic response needs for any values of its variables.
 type swaying struct {
 	oscillators []oscillator
-	surface     surface
+	surfaces    []surface
 	spectrum    spectrum
 	corner      float64
 }
@@ -172,19 +215,26 @@ func (s *Section) swaying(e structures.Earthquake) (swaying, error) {
 	if err != nil {
 		return swaying{}, err
 	}
-	fitted, err := s.surface(s.Loaded(), pile.Conditions{})
+	fitted, err := s.surfaces()
 	return swaying{all, fitted, e.Spectrum, spectrum(e.Spectrum).corner()}, err
 }
 
-// realize returns an oscillator with its variables at some values, and its elastic response.
-func (w swaying) realize(o oscillator, values []float64) (realized oscillator, elastic, period float64) {
-	force, displacement := w.surface.stretch(values)
-	added := o.deck * (max(values[deckWeight], 0) - 1)
-	o.mass, o.driven = o.mass+added, o.driven+added
-	o.initial, o.secant = o.initial*force/displacement, o.secant*force/displacement
-	o.limits = o.limits.Scaled(displacement)
-	elastic, period = o.elastic(w.spectrum)
-	return o, elastic * values[demand], period
+// realize yields each oscillator with its variables at some values, and its elastic response.
+func (w swaying) realize(values []float64) iter.Seq[shaken] {
+	return func(yield func(shaken) bool) {
+		for _, surface := range w.surfaces {
+			force, displacement := surface.stretch(values)
+			for _, o := range w.oscillators {
+				added := o.deck * (max(values[deckWeight], 0) - 1)
+				o.mass, o.driven = o.mass+added, o.driven+added
+				o.initial, o.secant = o.initial*force/displacement, o.secant*force/displacement
+				o.limits = o.limits.Scaled(displacement)
+				if elastic, period := o.elastic(w.spectrum); !yield(shaken{o, elastic * values[demand], period}) {
+					return
+				}
+			}
+		}
+	}
 }
 
 func (s *Section) seismicStates(e structures.Earthquake) (structures.LimitStates, error) {
@@ -196,9 +246,9 @@ func (s *Section) seismicStates(e structures.Earthquake) (structures.LimitStates
 	return structures.LimitStates{
 		Variables: seismicVariables(), Modes: []string{"seismic_displacement"},
 		Evaluate: func(values, resistance, load []float64) {
-			for i, o := range w.oscillators {
-				o, elastic, period := w.realize(o, values)
-				if moved := o.inelastic(elastic, period, w.corner); i == 0 || moved*resistance[0] > load[0]*o.limits[end] {
+			resistance[0], load[0] = 1, -1
+			for o := range w.realize(values) {
+				if moved := o.inelastic(o.displacement, o.period, w.corner); moved*resistance[0] > load[0]*o.limits[end] {
 					resistance[0], load[0] = o.limits[end], moved
 				}
 			}

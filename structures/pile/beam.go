@@ -12,8 +12,6 @@ func (p pair) plus(scale float64, q pair) pair { return pair{p[0] + scale*q[0], 
 // A block is a 2 × 2 matrix, by rows.
 type block [2]pair
 
-func (b block) times(p pair) pair { return pair{b[0].dot(p), b[1].dot(p)} }
-
 // A node holds one point's share of a beam's equations.
 type node struct {
 	at, saved, step pair  // its movement: now, at the last equilibrium, and by this iteration
@@ -107,10 +105,12 @@ func (b *beam) addElement(i int, law flexure) {
 			k22, k23, k33 = k22+s2*w[2], k23+s2*w[3], k33+s3*w[3]
 		}
 	}
-	lower.end = pair{f0, f1}
-	lower.internal, upper.internal = lower.internal.plus(1, lower.end), pair{f2, f3}
-	lower.own = block{lower.own[0].plus(1, pair{k00, k01}), lower.own[1].plus(1, pair{k01, k11})}
-	lower.next, upper.own = block{{k02, k03}, {k12, k13}}, block{{k22, k23}, {k23, k33}}
+	lower.end[0], lower.end[1], upper.internal[0], upper.internal[1] = f0, f1, f2, f3
+	lower.internal[0], lower.internal[1] = lower.internal[0]+f0, lower.internal[1]+f1
+	own, next := &lower.own, &lower.next
+	own[0][0], own[0][1], own[1][0], own[1][1] = own[0][0]+k00, own[0][1]+k01, own[1][0]+k01, own[1][1]+k11
+	next[0][0], next[0][1], next[1][0], next[1][1] = k02, k03, k12, k13
+	upper.own[0][0], upper.own[0][1], upper.own[1][0], upper.own[1][1] = k22, k23, k23, k33
 }
 
 // condense eliminates every node but the head, from the toe up, and leaves the inverse of each one's
@@ -144,7 +144,9 @@ func (b *beam) condense(force float64) bool {
 // expand finds each node's step from the head's, under a change in the total force.
 func (b *beam) expand(forceStep float64) {
 	for i := len(b.nodes) - 2; i >= 0; i-- {
-		n := &b.nodes[i]
-		n.step = n.own.times(n.residual.plus(forceStep, n.unit).plus(-1, n.next.times(b.nodes[i+1].step)))
+		n, above := &b.nodes[i], &b.nodes[i+1].step // number by number, as in condense
+		shear := n.residual[0] + forceStep*n.unit[0] - n.next[0][0]*above[0] - n.next[0][1]*above[1]
+		moment := n.residual[1] + forceStep*n.unit[1] - n.next[1][0]*above[0] - n.next[1][1]*above[1]
+		n.step[0], n.step[1] = n.own[0][0]*shear+n.own[0][1]*moment, n.own[1][0]*shear+n.own[1][1]*moment
 	}
 }

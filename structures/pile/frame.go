@@ -174,9 +174,11 @@ func (f *frame) move(share float64) {
 	f.assemble()
 }
 
+const usualIterations = 80
+
 // balance iterates to equilibrium at the target. If it cannot, it goes back to the last one.
-func (f *frame) balance(to target) bool {
-	const iterations, tolerance = 80, 1e-10
+func (f *frame) balance(to target, iterations int) bool {
+	const tolerance = 1e-10
 	for i := 0; i < iterations && f.direct(to); i++ {
 		before := f.work()
 		f.move(1)
@@ -221,6 +223,32 @@ func (f *frame) restore() {
 	f.assemble()
 }
 
+// A mark is an equilibrium that a frame can go back to.
+type mark struct {
+	cap   vector
+	force float64
+	nodes []pair
+}
+
+func (f *frame) mark(m *mark) {
+	m.cap, m.force, m.nodes = f.cap, f.force, m.nodes[:0]
+	for _, b := range f.beams {
+		for i := range b.nodes {
+			m.nodes = append(m.nodes, b.nodes[i].at)
+		}
+	}
+}
+
+func (f *frame) goBack(m mark) {
+	f.savedCap, f.savedForce = m.cap, m.force
+	for _, b := range f.beams {
+		for i := range b.nodes {
+			b.nodes[i].saved, m.nodes = m.nodes[0], m.nodes[1:]
+		}
+	}
+	f.restore()
+}
+
 // reach goes to the target, in smaller steps where one does not converge. It reports false if it
 // stopped short, at the last equilibrium that it found.
 func (f *frame) reach(to target) bool {
@@ -234,11 +262,12 @@ func (f *frame) reach(to target) bool {
 		if math.Abs(to.value-at) > 1.001*math.Abs(stride) {
 			next.value = at + stride
 		}
-		if !f.balance(next) {
+		if !f.balance(next, usualIterations) {
 			stride, failures = stride/2, failures+1
 		} else if at = next.value; next == to {
 			return true
 		}
 	}
-	return false
+	// Where softening soil lets go all at once, the way to the next equilibrium is long, whatever the step.
+	return !to.isForce && f.balance(to, 10*usualIterations)
 }

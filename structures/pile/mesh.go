@@ -16,6 +16,8 @@ type Conditions struct {
 	Weakening float64
 	// Liquefied holds the top and bottom depths of soil that gives no resistance.
 	Liquefied [][2]float64
+	// UntilAxialCapacity ends a pushover once a pile has passed its axial capacity.
+	UntilAxialCapacity bool
 }
 
 // gauss holds the two integration points of an element, as shares of its length.

@@ -22,6 +22,7 @@ type path struct {
 	*frame
 	origin float64 // the sway under the axial load alone
 	states []State
+	marks  [3]mark // of the last three states, each at its index modulo 3
 }
 
 func newPath(g Group, c Conditions, elastic bool) (*path, error) {
@@ -30,10 +31,10 @@ func newPath(g Group, c Conditions, elastic bool) (*path, error) {
 	}
 	f := newFrame(g, c, elastic)
 	f.assemble()
-	if !f.balance(target{isForce: true}) {
+	if !f.balance(target{isForce: true}, usualIterations) {
 		return nil, ErrUnstable
 	}
-	return &path{f, f.cap[sway], []State{f.state()}}, nil
+	return &path{frame: f, origin: f.cap[sway], states: []State{f.state()}}, nil
 }
 
 func (p *path) last() State { return p.states[len(p.states)-1] }
@@ -48,6 +49,7 @@ func (p *path) advance(to target) error {
 	s.Displacement = p.cap[sway] - p.origin
 	s.Energy = p.last().energyTo(s)
 	if s.Displacement > p.last().Displacement {
+		p.mark(&p.marks[len(p.states)%3])
 		p.states = append(p.states, s)
 	}
 	if !reached {
@@ -132,12 +134,16 @@ func (g Group) Push(c Conditions, multiple float64, through ...float64) (*Pushov
 	if err != nil {
 		return nil, err
 	}
-	push := &Pushover{}
+	push, retraced := &Pushover{}, len(through) > 0
 	for next := p.last().Displacement + p.stride(); ; {
 		if len(through) > 0 && through[0] < 1.01*next {
 			next, through = through[0], through[1:]
 		}
 		err := p.advance(target{value: next})
+		if !retraced && err == nil && p.passedPeak(push.Cause == "") {
+			err, retraced = p.retrace(), true
+			next, push.Cause = p.last().Displacement, ""
+		}
 		if push.Curve = p.states; push.Cause == "" {
 			push.findLimit(farthest)
 		}
@@ -151,6 +157,7 @@ func (g Group) Push(c Conditions, multiple float64, through ...float64) (*Pushov
 			continue
 		case p.last().Force <= 0:
 			push.Stopped = "the piles fall over under their axial load"
+		case c.UntilAxialCapacity && p.last().limits[axialLimit] > 1:
 		case len(through) > 0 || next < min(multiple*push.Limit.Displacement, farthest):
 			next += 0.1 * max(push.Limit.Displacement, next/2)
 			continue
@@ -190,12 +197,42 @@ func (p *path) used() float64 {
 // stride returns a step that uses up about a tenth of the elastic range.
 func (p *path) stride() float64 { return p.last().Displacement * min(1.5, 0.1/p.used()) }
 
-// findLimit sets the elastic limit if the last step passed it.
-func (p *Pushover) findLimit(farthest float64) {
-	if len(p.Curve) < 2 {
-		return
+// passedPeak reports whether the last step passed a peak whose place matters: one that ends the elastic
+// range, or after which the force drops sharply.
+func (p *path) passedPeak(elastic bool) bool {
+	const sharp = 0.97
+	n := len(p.states)
+	if n < 4 {
+		return false
 	}
-	before, after := p.Curve[len(p.Curve)-2], p.Curve[len(p.Curve)-1]
+	left := p.states[n-1].Force / p.states[n-2].Force
+	return left < sharp || elastic && left < 1
+}
+
+// retrace takes the last two steps again in short ones, until the force falls.
+func (p *path) retrace() error {
+	const pieces = 10
+	n := len(p.states)
+	from, to := p.states[n-3].Displacement, p.last().Displacement
+	p.goBack(p.marks[(n-3)%3])
+	p.states = p.states[:n-2]
+	for i := range pieces {
+		before := p.last().Force
+		if err := p.advance(target{value: lerp(from, to, float64(i+1)/pieces)}); err != nil || p.last().Force < before {
+			return err
+		}
+	}
+	return nil
+}
+
+// findLimit sets the elastic limit if the curve has passed it.
+func (p *Pushover) findLimit(farthest float64) {
+	for i := 1; i < len(p.Curve) && p.Cause == ""; i++ {
+		p.findLimitBetween(p.Curve[i-1], p.Curve[i], farthest)
+	}
+}
+
+func (p *Pushover) findLimitBetween(before, after State, farthest float64) {
 	first := math.Inf(1)
 	for i, cause := range limitCauses {
 		if t := (1 - before.limits[i]) / (after.limits[i] - before.limits[i]); after.limits[i] >= 1 && t < first {
