@@ -105,13 +105,15 @@ func (s *Section) earthquakeFragility(quakes []structures.Earthquake, sample str
 	if err != nil {
 		return structures.Fragility{}, err
 	}
-	yields := slices.Repeat([]float64{math.Inf(1)}, len(samples))
-	for _, c := range slices.Concat(slips[:]...) {
-		for i, values := range samples {
-			yields[i] = min(yields[i], c.Yield(factor(values[0]), factor(values[1])/c.cohesion))
+	all := slices.Concat(slips[:]...)
+	yield := func(values []float64, strength float64) float64 {
+		least := math.Inf(1)
+		for _, c := range all {
+			least = min(least, c.Yield(strength*factor(values[0]), strength*factor(values[1])/c.cohesion))
 		}
+		return least
 	}
-	return judge.SlidingFragility(yields, s.height(), s.settlementLimits().Scaled(s.freeboard()), quakes), nil
+	return judge.SlidingFragility(samples, yield, s.height(), s.settlementLimits().Scaled(s.freeboard()), quakes), nil
 }
 
 func (s *Section) tsunamiFragility(tsunamis []structures.Tsunami, sample structures.Sampler) (structures.Fragility, error) {

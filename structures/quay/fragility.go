@@ -64,11 +64,11 @@ func (s *Section) earthquakeFragility(quakes []structures.Earthquake, samples []
 	if err != nil {
 		return structures.Fragility{}, err
 	}
-	worst, yields := m.worst(), make([]float64, len(samples))
-	for i, values := range samples {
-		yields[i] = firstFailure(1e-4, func(k float64) float64 { return worst(values, k) })
+	worst := m.worst()
+	yield := func(values []float64, strength float64) float64 {
+		return firstFailure(1e-4, func(k float64) float64 { return worst(values, k) / strength })
 	}
-	return judge.SlidingFragility(yields, s.Height(), displacementLimits.Scaled(s.Height()), quakes), nil
+	return judge.SlidingFragility(samples, yield, s.Height(), displacementLimits.Scaled(s.Height()), quakes), nil
 }
 
 // tsunamiFragility tries two deep slips at every depth: that at rest, and that of a tsunami which drains

@@ -47,16 +47,44 @@ func rising(curve [][3]float64, next [3]float64) [][3]float64 {
 	return append(curve, next)
 }
 
-// SlidingFragility returns the curves of a mass of a height from a sample of its yield coefficients.
-func SlidingFragility(yields []float64, height float64, limits structures.DamageLimits, quakes []structures.Earthquake) structures.Fragility {
+// A Yielder returns a mass's yield coefficient for one sample of its variables, with a factor on all that resists.
+type Yielder func(values []float64, strength float64) float64
+
+// yields returns the coefficients that stand for one sample. A sample that barely stands would be lost in every event or
+// in few, by a hair, and so make the curves jump. It is split by the error of the model into nine that are equally likely.
+func (y Yielder) yields(values []float64) []float64 {
+	const barely, parts = 0.04, 9
+	if whole := y(values, 1); whole >= barely {
+		return []float64{whole}
+	}
+	split := make([]float64, parts)
+	for i := range split {
+		split[i] = y(values, math.Exp(modelScatter*distuv.UnitNormal.Quantile((float64(i)+0.5)/parts)))
+	}
+	return split
+}
+
+// SlidingFragility returns the curves of a mass of a height from some samples of its variables.
+func SlidingFragility(samples [][]float64, y Yielder, height float64, limits structures.DamageLimits, quakes []structures.Earthquake) structures.Fragility {
 	curve := sliding.NewCurve(height, quakes, Preceding(quakes))
 	f := structures.Fragility{Intensity: structures.SurfacePGA, Levels: accelerations, Assumptions: curve.Assumptions}
-	responses := make([]float64, len(yields))
-	for _, pga := range accelerations {
-		for i, yield := range yields {
-			responses[i] = curve.Slip(yield, pga)
+	chances := make([][3]float64, len(accelerations))
+	var responses []float64
+	for _, values := range samples {
+		yields := y.yields(values)
+		for level, pga := range accelerations {
+			responses = responses[:0]
+			for _, yield := range yields {
+				responses = append(responses, curve.Slip(yield, pga))
+			}
+			for degree, chance := range exceedance(responses, curve.Deviation, limits) {
+				chances[level][degree] += chance
+			}
 		}
-		f.Exceedance = rising(f.Exceedance, exceedance(responses, curve.Deviation, limits))
+	}
+	for _, sum := range chances {
+		n := float64(len(samples))
+		f.Exceedance = rising(f.Exceedance, [3]float64{sum[0] / n, sum[1] / n, sum[2] / n})
 	}
 	return f
 }
@@ -72,8 +100,8 @@ func Lost(intensity string) structures.Fragility {
 	}
 }
 
-// tsunamiScatter is the deviation of the logarithm of a ratio of load to resistance, for the error of the model.
-const tsunamiScatter = 0.05
+// modelScatter is the deviation of the logarithm of a ratio of load to resistance, for the error of the model.
+const modelScatter = 0.05
 
 // TsunamiFragility returns curves from each sample's worst ratio of load to resistance, in tsunamis of
 // every depth that are like the worst of those given.
@@ -85,7 +113,7 @@ func TsunamiFragility(given []structures.Tsunami, ratios func(structures.Tsunami
 	for _, depth := range depths {
 		var chance [3]float64
 		if n := len(f.Exceedance); depth > 0 && f.Exceedance[n-1][2] < 1 {
-			chance = exceedance(ratios(scaled(given, depth)), tsunamiScatter, TsunamiLimits)
+			chance = exceedance(ratios(scaled(given, depth)), modelScatter, TsunamiLimits)
 		}
 		f.Exceedance = rising(f.Exceedance, chance)
 	}

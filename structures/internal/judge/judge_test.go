@@ -41,3 +41,14 @@ func TestAGreaterResponseLowersNoChance(t *testing.T) {
 		}
 	})
 }
+
+// The oracle is the model's error: a mass that is just at its limit fails at rest half the time, and one 5 % stronger one time in six.
+func TestASampleAtItsLimitIsLostOnlyInPart(t *testing.T) {
+	for safety, want := range map[float64]float64{0.8: 1, 0.999: 0.5, 1.001: 0.5, 1.05: 0.16, 1.3: 0} {
+		yield := func(_ []float64, strength float64) float64 { return max(0, 0.3*(safety*strength-1)) }
+		f := SlidingFragility([][]float64{nil}, yield, 10, structures.DamageLimits{0.15, 0.5, 1}, []structures.Earthquake{{Level: 2, SurfacePGA: 0.3, Magnitude: 7}})
+		if got := f.Exceedance[0][2]; math.Abs(got-want) > 0.06 {
+			t.Errorf("with a factor of %g, the chance of collapse at rest is %.2f, want %g", safety, got, want)
+		}
+	}
+}
