@@ -84,14 +84,23 @@ func (w *wall) craneOrNone(find func(*wall) (slope.Slip, error)) (slope.Slip, er
 	return worst, nil
 }
 
-// craneStates returns the wall, and if it has a crane, the wall without it.
+// craneStates returns the wall, and if it has a crane, the wall without it. A higher pull can steady Spencer's
+// slices a little, so the crane is also taken to pull at its rail.
 func (w *wall) craneStates() []*wall {
-	if w.Crane == nil {
-		return []*wall{w}
+	states := []*wall{w}
+	with := func(crane *Crane) {
+		section := *w.Section
+		section.Crane = crane
+		states = append(states, newWall(&section, w.setting))
 	}
-	section := *w.Section
-	section.Crane = nil
-	return []*wall{w, newWall(&section, w.setting)}
+	if w.Crane != nil {
+		with(nil)
+		if low := *w.Crane; low.Horizontal > 0 && low.Height > 0 {
+			low.Height = 0
+			with(&low)
+		}
+	}
+	return states
 }
 
 // checkDeepSlip closes a check on the worst surface of any shape that passes under the whole wall.
@@ -159,20 +168,20 @@ type deepFit struct{ atRest, perK float64 }
 // carried on up to this one's.
 func (w *wall) fitDeepSlips(slips []slope.Slip, kh, kv float64) []deepFit {
 	const step, toeGradient = 0.05, 0.6
-	ground, fits, states := w.wholeGround(), make([]deepFit, len(slips)), w.craneStates()
-	bare := ground
-	if len(states) > 1 {
-		bare = states[1].wholeGround()
+	fits, states := make([]deepFit, len(slips)), w.craneStates()
+	grounds := make([]*slope.Slope, len(states))
+	for i, state := range states {
+		grounds[i] = state.wholeGround()
 	}
 	for i, slip := range slips {
 		end := slip.Ends[0]
-		if buried := ground.Layers[0].Top.At(end[0]) - end[1]; buried > 1e-6 && end[0] < w.bodies[0].toe {
+		if buried := grounds[0].Layers[0].Top.At(end[0]) - end[1]; buried > 1e-6 && end[0] < w.bodies[0].toe {
 			slip.Radius, slip.Points = 0, slices.Concat(slope.Line{{end[0] - buried/toeGradient, end[1] + buried}}, slip.Points)
 		}
 		mobilised := func(k float64) float64 {
-			factor := ground.Recheck(slip, w.deepSearch(k, kv)).FactorOfSafety
-			if bare != ground {
-				factor = min(factor, bare.Recheck(slip, states[1].deepSearch(k, kv)).FactorOfSafety)
+			factor := math.Inf(1)
+			for j, state := range states {
+				factor = min(factor, grounds[j].Recheck(slip, state.deepSearch(k, kv)).FactorOfSafety)
 			}
 			return 1 / max(1e-3, factor)
 		}

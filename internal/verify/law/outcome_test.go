@@ -33,6 +33,9 @@ const (
 	collapsing = 3
 	// tolerance is the share by which a search for a slip, a solver's grid or a sample of trials may move a result.
 	tolerance = 0.03
+	// brinkTolerance is that of the loss of a structure that may fail at rest. That chance is most of its loss, and
+	// moves some fifteen times as much as the factor of safety that a search finds.
+	brinkTolerance = 0.1
 )
 
 // An outcome holds every reading of a run, by a name such as "Q: check sliding in level-1".
@@ -43,6 +46,7 @@ type assetJSON struct {
 	result.Asset
 	Details struct {
 		Damage      []structures.Damage
+		Fragility   []structures.Fragility
 		Reliability []struct {
 			Scenario   string
 			Beta       *float64
@@ -143,8 +147,15 @@ func (o outcome) addWorkings(a assetJSON) {
 			number("beta in "+r.Scenario, new(max(-2, min(*r.Beta, 5))), -1, 0.15, r.UpperBound)
 		}
 	}
+	brink := slices.ContainsFunc(a.Details.Fragility, func(f structures.Fragility) bool {
+		return f.Intensity == structures.SurfacePGA && len(f.Exceedance) > 0 && f.Exceedance[0][2] > 0.01 && f.Exceedance[0][2] < 1
+	})
 	for hazard, part := range a.Details.Loss.Hazards {
-		number("loss by "+hazard, part.Loss, 1, 20, a.Details.Loss.Status != "assessed")
+		slack := 20.0
+		if brink && part.Loss != nil && hazard == result.Earthquake {
+			slack += brinkTolerance * *part.Loss
+		}
+		number("loss by "+hazard, part.Loss, 1, slack, a.Details.Loss.Status != "assessed")
 	}
 	for _, d := range a.Details.Damage {
 		if d.Degree > 0 {
