@@ -140,6 +140,23 @@ func (s *Section) steelGoverns(c capacity) bool {
 		!slices.ContainsFunc(c.ProfilesAt(c.Limit.Displacement), moves) && s.axialUse(c.At(c.limits[2])) < nearly
 }
 
+// softeningClay names the one ground in which the ages do not bound every lesser corrosion.
+const softeningClay = "Stiff clay under free water can let go all at once, and corrosion moves that point, so less corrosion can give a higher ratio; check a few lesser amounts too."
+
+// noteSoftening says that in each check of corroded piles that reach such clay.
+func (r *review) noteSoftening() {
+	top, reached := 0.0, false
+	for _, layer := range r.Soil {
+		reached = reached || layer.Model == pile.StiffClayFreeWater && top < r.Pile.Embedment
+		top += layer.Thickness
+	}
+	for i, c := range r.Checks {
+		if reached && c.Ratio != nil && corroded(r.Pile) {
+			r.note(i, softeningClay)
+		}
+	}
+}
+
 // everyWay returns the capacities at some ages in each direction in which the piles differ.
 func everyWay(g pile.Group, conditions pile.Conditions, ages func(pile.Group, pile.Conditions) ([]capacity, error)) ([]capacity, error) {
 	var all []capacity

@@ -146,6 +146,9 @@ func TestCorrosionNeverHelpsInSofteningClay(t *testing.T) {
 	s.Head, s.Positions, s.Pile.Embedment = pile.Free, s.Positions[:1], 13
 	s.Soil = []pile.Layer{{Model: pile.StiffClayFreeWater, Thickness: 30, UnitWeight: 9, Strength: 110}}
 	worsens(t, s, &s.Pile.Corrosion, both(quake(2, 0.3), wave(3, 4)), 0, 0.001, 0.002, 0.003, 0.004, 0.005)
+	if c := find(t, s.Assess(structures.Exposure{}), "berthing_energy"); !says(c, softeningClay) {
+		t.Errorf("it says only %q", c.Assumptions)
+	}
 }
 
 func TestAThinnerWallThatEarnsTheMilderRuleIsAnnounced(t *testing.T) {

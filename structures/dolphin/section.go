@@ -177,6 +177,7 @@ func (r *review) add(checks ...structures.Check) { r.Checks = append(r.Checks, c
 func (s *Section) Assess(exposure structures.Exposure) structures.Assessment {
 	r := s.review(exposure)
 	r.noteOmissions()
+	r.noteSoftening()
 	r.warnOfSteel(exposure)
 	r.warnOfSoil(exposure)
 	r.Details = r.details
