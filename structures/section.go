@@ -39,6 +39,8 @@ type Subsoil struct {
 	Strength func(depth float64) float64
 	// SoilDepth is how deep the section says that there is soil and not rock. It is 0 if it does not say.
 	SoilDepth float64
+	// RockDepth is where the section says that rock begins. It is 0 if it does not say.
+	RockDepth float64
 	// Depth is how deep weak ground would matter, if that is deeper than LoadedDepth.
 	Depth float64
 	Stance

@@ -46,6 +46,19 @@ func (c Column) WeakerThan(claimed func(depth float64) float64, to float64) int 
 	return 0
 }
 
+// softRock is the least shear-wave velocity of ground that a boring or a section may take as rock.
+const softRock = 500
+
+// SoilAt reports whether the boring shows soil at a depth, by its count or its velocity.
+func (c Column) SoilAt(depth float64) bool {
+	for _, layer := range c.Layers {
+		if depth -= layer.Thickness; depth < 0 {
+			return layer.penetrated() || layer.Velocity > 0 && layer.Velocity < softRock
+		}
+	}
+	return c.Rock != nil && c.Rock.Velocity < softRock
+}
+
 // RockFarAbove reports whether the boring meets rock in the upper half of a depth of soil.
 func (c Column) RockFarAbove(depth float64) bool { return c.Rock != nil && c.Depth() < depth/2 }
 

@@ -104,7 +104,9 @@ func (c Column) Liquefaction(surfacePGA, magnitude float64) Liquefaction {
 func (c Column) LiquefactionUnder(load Loading) Liquefaction {
 	l, end := Liquefaction{Slices: []Slice{}}, c.Depth()
 	needed, gap := load.Reach(), "the boring ends at %.3g m; extend it to the rock or to %.3g m"
-	if c.Rock != nil {
+	if c.Rock != nil && c.Rock.Velocity < softRock {
+		gap = "the boring ends at %.3g m, on ground too soft to be rock; extend it to rock of 500 m/s or to %.3g m"
+	} else if c.Rock != nil {
 		needed, gap = load.Fill, "the boring ends at %.3g m; extend its layers through the fill behind the wall, down to %.3g m"
 	}
 	bored := len(c.Layers)

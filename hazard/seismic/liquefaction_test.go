@@ -154,6 +154,7 @@ func TestABoringMustReachWhatIsLoaded(t *testing.T) {
 	}
 	for want, l := range map[string]Liquefaction{
 		"rock or to 30 m":    Column{Layers: []Layer{dense}}.LiquefactionUnder(Loading{PGA: 0.3, Magnitude: 7.5, Depth: 30}),
+		"too soft":           Column{Layers: []Layer{dense}, Rock: &Rock{Velocity: 300}}.LiquefactionUnder(Loading{PGA: 0.3, Magnitude: 7.5, Depth: 30}),
 		"wall, down to 22 m": Column{Layers: []Layer{dense}, Rock: sandstone}.LiquefactionUnder(Loading{PGA: 0.3, Magnitude: 7.5, Depth: 30, Fill: 22}),
 	} {
 		if !strings.Contains(l.Gap, want) || l.Liquefies() {

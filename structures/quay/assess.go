@@ -119,7 +119,20 @@ func (s *Section) Assess(exposure structures.Exposure) structures.Assessment {
 		}
 		out.Checks, out.Damage = append(out.Checks, checks...), append(out.Damage, damage)
 	}
+	s.doubtCrane(out.Checks, exposure.Earthquakes)
 	return out
+}
+
+// doubtCrane lets nothing pass under a crane of unknown height: in the earthquakes, and at all if it pulls.
+func (s *Section) doubtCrane(checks []structures.Check, quakes []structures.Earthquake) {
+	if s.Crane == nil || s.Crane.Height > 0 {
+		return
+	}
+	for i, c := range checks {
+		if s.Crane.Horizontal > 0 || slices.ContainsFunc(quakes, func(e structures.Earthquake) bool { return e.Scenario == c.Scenario }) {
+			judge.Void(checks[i:i+1], "the crane's loads act at a height that is not known; give crane.height_m")
+		}
+	}
 }
 
 func (s *Section) assessAtRest() (*assessment, []structures.Check) {

@@ -110,3 +110,22 @@ func TestANarrowerWallAsksNoLessOfABoring(t *testing.T) {
 	s.Foundation.Bed.Thickness = 9
 	near(t, "depth under a thick bed", section.LoadedDepth(), 23, 1e-9)
 }
+
+func TestNothingPassesUnderACraneOfUnknownHeight(t *testing.T) {
+	exposure := structures.Exposure{Grade: "B", Earthquakes: []structures.Earthquake{{Scenario: "weak", Level: 1, SurfacePGA: 0.03, Kh: 0.03}}}
+	for _, c := range []struct {
+		crane        Crane
+		rest, shaken structures.Status
+	}{
+		{Crane{Weight: 50, Rail: 1, Height: 2}, structures.Pass, structures.Pass},
+		{Crane{Weight: 50, Rail: 1}, structures.Pass, structures.NotAssessed},
+		{Crane{Weight: 50, Rail: 1, Horizontal: 5}, structures.NotAssessed, structures.NotAssessed},
+	} {
+		s := founded(dry())
+		s.Crane = &c.crane
+		a, _ := assess(t, s, exposure)
+		if rest, shaken := find(t, a, structures.Static, "overturning"), find(t, a, "weak", "overturning"); rest.Status != c.rest || shaken.Status != c.shaken {
+			t.Errorf("%+v: it is %s at rest, and %s shaken", c.crane, rest.Status, shaken.Status)
+		}
+	}
+}

@@ -6,11 +6,15 @@ import (
 	"github.com/portrisk/portrisk/structures"
 )
 
-// Subsoil sums up the backfill, and the ground under the bed. Its last layer has no bottom, so it does not say where the rock is.
+// Subsoil sums up the backfill, and the ground under the bed. Its last layer has no bottom.
 // A wall with no foundation is taken to claim 45° of friction.
 func (s *Section) Subsoil() structures.Subsoil {
 	top := s.Height() + s.bedThickness()
-	return structures.Subsoil{Key: "backfill / foundation.layers", Stance: s.stance(), Strength: func(depth float64) float64 {
+	var rock float64
+	if s.Foundation != nil && s.Foundation.Rock {
+		rock = top
+	}
+	return structures.Subsoil{Key: "backfill / foundation.layers", RockDepth: rock, Stance: s.stance(), Strength: func(depth float64) float64 {
 		// The stress is that behind the wall, under a usual fill.
 		const fill = 20 // kN/m³
 		behind := min(depth, top)

@@ -17,7 +17,7 @@ sections: # invented. Each has the keys of 'portrisk calc quay', 'breakwater' or
     sea_level_m: -1.5
     residual_water_level_m: -0.9
     surcharge_kpa: 30
-    crane: { weight_kn_m: 250, rail_m: 4.5 }
+    crane: { weight_kn_m: 250, rail_m: 4.5, height_m: 10 }
     bollard: { pull_kn_m: 30, height_m: 0.4 }
     foundation: &firm
       bed: { thickness_m: 3, stone_diameter_m: 0.3, shoulder_m: 6, unit_weight_kn_m3: 20, friction_deg: 38, cohesion_kpa: 20 }

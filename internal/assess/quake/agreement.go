@@ -38,6 +38,11 @@ func (s *Shaker) checkAgreement(f *footing) []structures.Check {
 			return []structures.Check{c.Unassessed(fmt.Sprintf(
 				"layer %d of site %s has under half the section's strength at its depth; add it to the section's %s with its undrained strength", layer, p.site, ground.Key))}
 		}
+		const dip = 2 // m: of the rock's surface, between the boring and the structure
+		if ground.RockDepth > 0 && site.SoilAt(ground.RockDepth+dip) {
+			return []structures.Check{c.Unassessed(fmt.Sprintf(
+				"site %s has soil at %.3g m, where the section stands on rock; mend the site's layers, or leave out foundation.rock", p.site, ground.RockDepth+dip))}
+		}
 		if site.RockFarAbove(ground.SoilDepth) {
 			return []structures.Check{c.Unassessed(fmt.Sprintf(
 				"site %s has rock at %.3g m, where the section has soil down to %.3g m; mend the site's layers or the section's %s", p.site, site.Depth(), ground.SoilDepth, ground.Key))}

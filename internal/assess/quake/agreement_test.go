@@ -12,6 +12,7 @@ import (
 func TestABoringMayContradictASection(t *testing.T) {
 	const keys = `  sand: {<<: *wall, foundation: {layers: [{unit_weight_kn_m3: 20, friction_deg: 38}]}}
   clay: {<<: *wall, foundation: {layers: [{unit_weight_kn_m3: 17, cohesion_kpa: 20}]}}
+  rock: {<<: *wall, foundation: {rock: true, layers: [{unit_weight_kn_m3: 22, friction_deg: 38}]}}
   seam: {<<: *wall, foundation: {layers: [{thickness_m: 25, unit_weight_kn_m3: 20, friction_deg: 38}, {unit_weight_kn_m3: 17, cohesion_kpa: 20}]}}
   piles:
     kind: dolphin
@@ -34,7 +35,7 @@ func TestABoringMayContradictASection(t *testing.T) {
 	want := map[string]string{
 		"quay,sand,soft": "layer 2 of site soft", "quay,clay,soft": "", "quay,sand,sound": "",
 		"quay,seam,soft": "layer 2 of site soft", "quay,sand,firm": "layer 2 of site firm", "quay,clay,firm": "",
-		"quay,sand,mud": "layer 1 of site mud", "breakwater,mound,firm": "layer 2 of site firm",
+		"quay,rock,sound": "has soil at 14 m", "quay,rock,shallow": "", "quay,sand,mud": "layer 1 of site mud", "breakwater,mound,firm": "layer 2 of site firm",
 		"breakwater,mound,soft": "layer 2 of site soft", "breakwater,mound,shallow": "",
 		"dolphin,piles,soft": "layer 2 of site soft", "dolphin,piles,shallow": "rock at 3 m", "dolphin,piles,sound": "",
 	}
@@ -47,6 +48,9 @@ func TestABoringMayContradictASection(t *testing.T) {
 		words, last := want[strings.ReplaceAll(a.ID, "-", ",")], a.Checks[len(a.Checks)-1]
 		if found := last.Name == result.AgreementCheck; found != (words != "") || found && (!strings.Contains(last.Reason, words) || riskBeside(a) != structures.Unknown) {
 			t.Errorf("%s is %s, and its last check is %+v", a.ID, riskBeside(a), last)
+		}
+		if a.Section == "rock" {
+			continue
 		}
 		if moved, err := NewShaker(s).Reshake(a, s.Sections[a.Section].Section, "sound", false); err != nil || len(moved.Checks) != len(s.Earthquakes) {
 			t.Errorf("%s on sound ground has the checks %+v: %v", a.ID, moved.Checks, err)

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 
 	"github.com/portrisk/portrisk/data/study"
@@ -113,7 +114,9 @@ func (s *Stored) WhatIf(ctx context.Context, values map[string]any) (*Answer, er
 		if err != nil {
 			return nil, err
 		}
-		c = c.Changed(section)
+		if !reflect.DeepEqual(section, c.Section) {
+			c = c.Changed(section)
+		}
 	}
 	asset := Unchecked(s.asset)
 	Refit(&asset, c.Section.Section)

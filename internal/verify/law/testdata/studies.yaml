@@ -187,7 +187,7 @@ records~55:
           sea_level_m: -1.5
           residual_water_level_m: -1.4..-0.3
           surcharge_kpa: 5.0..30.0
-          crane~25: { weight_kn_m: 50..250, rail_m: 2, horizontal_kn_m~60: 5..30, height_m~60: 1.0..5.0 }
+          crane~25: { weight_kn_m: 50..250, rail_m: 2, horizontal_kn_m~60: 5..30, height_m~90: 1.0..5.0 }
           bollard~35: { pull_kn_m: 5..40, height_m~70: 0.2..0.6 }
           toe_protection~50: *armour
           pseudo_dynamic~5: { frequency_hz: 3, shear_wave_velocity_m_s: 225 }
