@@ -24,6 +24,7 @@ var stages = []struct {
 	{"earthquake", quake.Assess},
 	{"tsunami", flood.Assess},
 	{"probabilistic tsunami", probabilistic.Assess},
+	{"design tsunami", flood.CheckDesign},
 	{"buildings", emergency.Buildings},
 	{"structures", verdict.Structures},
 	{"risk", verdict.Risks},

@@ -8,6 +8,7 @@ import (
 
 	"github.com/portrisk/portrisk/data/study"
 	"github.com/portrisk/portrisk/geo"
+	"github.com/portrisk/portrisk/internal/assess/flood"
 	"github.com/portrisk/portrisk/internal/assess/quake"
 	"github.com/portrisk/portrisk/internal/assess/verdict"
 	"github.com/portrisk/portrisk/internal/result"
@@ -52,8 +53,10 @@ func (s *site) shake(in *study.Study, scenarios []result.Scenario) {
 	s.shaken = c.Shaken(s.Asset, func(e structures.Exposure) []structures.Check { return frame.Assess(e).Checks })
 	s.Checks = append(s.Checks, s.shaken...)
 	s.asRefuge, s.building.MayLiquefy = c.Shaken(s.Asset, frame.AsRefuge), quake.MayLiquefy(s.Asset)
-	if i := slices.IndexFunc(s.Checks, func(c structures.Check) bool { return c.Name == result.LevelsCheck }); i >= 0 {
-		s.asRefuge = append(s.asRefuge, s.Checks[i])
+	for _, c := range s.Checks {
+		if c.Name == result.LevelsCheck || c.Name == flood.DesignCheck {
+			s.asRefuge = append(s.asRefuge, c)
+		}
 	}
 	if len(scenarios) == 0 {
 		s.Checks = append(s.Checks, s.asRefuge...)

@@ -88,7 +88,7 @@ sites:
   one_of:
     - _times: 2
       earthquake:
-        - { name: level-1, level: 1, pga_g: 0.06..0.22, magnitude~90: 6.0..7.5, return_period_years~30: 50..100, allowable_displacement_m~15: 0.05..0.18 }
+        - { name: level-1, level: 1, pga_g: 0.06..0.22, magnitude~90: 6.0..7.5, return_period_years~30: 60..110, allowable_displacement_m~15: 0.05..0.18 }
         - { name: level-2, level: 2, pga_g: 0.23..0.55, magnitude~90: 6.8..7.8, kv~20: 0.03..0.12, source~60: { one_of: [crustal, subduction] }, distance_km~30: 10..60 }
     - bedrock_hazard_curve:
         - { return_period_years: 25, pga_g: 0.04..0.08 }
@@ -106,7 +106,7 @@ records~55:
 +tsunamis~55:
   tsunami:
     - name: wave
-      return_period_years~85: 500..2500
+      return_period_years~85: 1500..5000
       +rise~50: { one_of: [{ sea_level_rise_m: 0.1..0.6 }, { sea_level_rise_mm_per_year: 2.0..8.0, design_life_years~70: 50..100 }] }
       +source:
         one_of:
