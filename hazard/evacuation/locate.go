@@ -20,7 +20,7 @@ func (n *Network) snapping() float64 { return max(snapping, 1.5*n.terrain.Ground
 func (n *Network) nearestNode(p orb.Point) start {
 	frame := n.terrain.Ground.Frame
 	ci, cj, ok := frame.Cell(p)
-	if !ok {
+	if !ok || n.terrain.offshore(ci, cj) {
 		return start{node: -1}
 	}
 	own := n.node[cj*frame.NX+ci]
@@ -55,22 +55,51 @@ func (n *Network) approachEffort(distance float64, node int32) float64 {
 
 // reaches reports whether a straight walk leads from a point to a node.
 func (n *Network) reaches(from orb.Point, node int32) bool {
-	return !n.obstructed(from, int(n.cell[node])) && !n.wades(from, n.centre(node))
+	return !n.wades(from, n.centre(node)) && !n.obstructed(from, int(n.cell[node]))
 }
 
-// wades reports whether a straight walk goes from land into water. One that starts on a pier may leave it.
+// shoreline is how much water, in cells, a coarse shore may put between someone on land and the land's cells.
+const shoreline = 1.5
+
+// wades reports whether a straight walk goes from land into water, or starts further out than the shoreline explains.
 func (n *Network) wades(from, to orb.Point) bool {
 	t, landed := n.terrain, false
-	steps := math.Ceil(2 * planar.Distance(from, to) / t.Ground.DX)
-	for step := 0.0; step < steps && t.Water != nil; step++ {
+	cells := planar.Distance(from, to) / t.Ground.DX
+	steps := math.Ceil(2 * cells)
+	for step := 0.0; step < steps; step++ {
 		i, j, _ := t.Ground.Cell(orb.Point{from[0] + (to[0]-from[0])*step/steps, from[1] + (to[1]-from[1])*step/steps})
-		water := t.Water[j*t.Ground.NX+i]
-		if water && landed {
+		water := t.mayBeWater(j*t.Ground.NX + i)
+		if water && (landed || cells*(step+1)/steps > shoreline) {
 			return true
 		}
 		landed = landed || !water
 	}
 	return false
+}
+
+// mayBeWater also holds for a cell that is not assessed, as a terrain often has no data over the sea.
+func (t Terrain) mayBeWater(k int) bool {
+	return t.Water != nil && t.Water[k] || raster.Missing(t.Cover.Values[k])
+}
+
+// offshore reports whether all is water within the shoreline of a cell, which spares the search for a node.
+func (t Terrain) offshore(ci, cj int) bool {
+	reach := int(math.Ceil(shoreline))
+	for j := max(cj-reach, 0); j <= min(cj+reach, t.Ground.NY-1); j++ {
+		for i := max(ci-reach, 0); i <= min(ci+reach, t.Ground.NX-1); i++ {
+			if !t.mayBeWater(j*t.Ground.NX + i) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// OverWater reports whether a point lies in water, and no walk joins it to passable ground.
+func (n *Network) OverWater(p orb.Point) bool {
+	t := n.terrain
+	i, j, ok := t.Ground.Cell(p)
+	return ok && t.Water != nil && t.Water[j*t.Ground.NX+i] && n.nearestNode(p).node < 0
 }
 
 type approach struct {

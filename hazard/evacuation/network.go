@@ -66,7 +66,7 @@ var (
 
 const (
 	never    = 1e6 // s: the deadline of a cell that the water does not reach
-	snapping = 150 // m: how far walkable ground may be from someone in a building or on a pier
+	snapping = 150 // m: how far walkable ground may be from someone in a building or off the roads
 )
 
 var blocked = float32(math.Inf(1))

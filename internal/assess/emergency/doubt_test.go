@@ -29,6 +29,8 @@ func TestOneBuildingGivesRoomOnce(t *testing.T) {
 	}{
 		"two points within it": {orb.Point{-12, 160}, orb.Point{12, 140}, 60},
 		"a shifted footprint":  {box(8, 150, 30, 30), box(-100, 150, 30, 30), 120},
+		"two points 5 m apart": {orb.Point{-100, 150}, orb.Point{-95, 150}, 140},
+		"two points abreast":   {orb.Point{-100, 150}, orb.Point{-70, 150}, 200},
 		"its neighbours":       {box(28, 150, 30, 30), orb.Point{-25, 150}, 200},
 	} {
 		const row = sound + ",designated,"

@@ -253,11 +253,31 @@ func (e *exodus) warn() {
 	if e.hopeful > 0 {
 		e.warnOfHope()
 	}
+	e.warnOfPiers()
 	switch unmapped := rounded(t.NotAssessed - e.hopeful); {
 	case t.NotAssessed > 0 && !e.Timed:
 		e.run.Warnf("%s: the wave's arrival is not known, so %.0f people are not assessed; state it under evacuation.arrival_s", e.Scenario, math.Ceil(t.NotAssessed))
 	case unmapped > 0.01: // more than the rounding
 		e.run.Warnf("%s: %.0f people are where the tsunami is not assessed; extend the terrain or the tsunami's grid", e.Scenario, math.Ceil(unmapped))
+	}
+}
+
+// warnOfPiers names the people and the refuges that only a road over the water would join to the land.
+func (e *exodus) warnOfPiers() {
+	const remedy = "if a pier that will stand leads there, map it under evacuation.roads with lost: false"
+	people := 0.0
+	for _, g := range e.groups {
+		if e.network.OverWater(g.At) {
+			people += g.People
+		}
+	}
+	if people > 0 {
+		e.run.Warnf("%s: %.0f people are out on the water with no way ashore; %s", e.Scenario, math.Ceil(rounded(people)), remedy)
+	}
+	for _, r := range e.Refuges {
+		if r.InUse && e.network.OverWater(r.place(e.run.Projection).At) {
+			e.run.Warnf("%s: nobody can walk over the water to the refuge %s; %s", e.Scenario, r.ID, remedy)
+		}
 	}
 }
 

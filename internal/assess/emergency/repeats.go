@@ -2,6 +2,7 @@ package emergency
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -46,7 +47,7 @@ func (e *exodus) dropRepeats() {
 func firstRows(rooms []*Refuge) []int {
 	first, bounds := make([]int, len(rooms)), make([]orb.Bound, len(rooms))
 	for i, r := range rooms {
-		first[i], bounds[i] = i, r.site.shape.Bound().Pad(apart)
+		first[i], bounds[i] = i, r.site.shape.Bound().Pad(r.site.reach())
 	}
 	root := func(i int) int {
 		for first[i] != i {
@@ -62,7 +63,7 @@ func firstRows(rooms []*Refuge) []int {
 				break
 			}
 			a, b := rooms[i].site, rooms[j].site
-			if bounds[i].Intersects(bounds[j]) && (planar.Distance(a.centre, b.centre) < apart || a.within(b) || b.within(a)) {
+			if bounds[i].Intersects(bounds[j]) && (planar.Distance(a.centre, b.centre) < max(a.reach(), b.reach()) || a.within(b) || b.within(a)) {
 				first[max(root(i), root(j))] = min(root(i), root(j))
 			}
 		}
@@ -71,6 +72,15 @@ func firstRows(rooms []*Refuge) []int {
 		first[i] = root(i)
 	}
 	return first
+}
+
+// reach returns the distance from a site's centre within which another's centre is the same building. One with
+// no footprint is taken as a square of its floor area, or else of its width.
+func (s *site) reach() float64 {
+	if s.shape.Dimensions() == 2 {
+		return apart
+	}
+	return max(apart, cmp.Or(math.Sqrt(s.building.FloorArea), s.width(nil))/2)
 }
 
 // within reports whether most of a site lies in another's footprint.
