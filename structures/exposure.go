@@ -10,6 +10,9 @@ func (e Exposure) Validate() error {
 	if e.Grade != "" {
 		problems.OneOf("grade", string(e.Grade), "S1", "S2", "A", "B", "C")
 	}
+	if e.HighWater != nil {
+		problems.Within("high_water_m", *e.HighWater, -500, 9000)
+	}
 	taken := map[string]bool{"": true, Static: true}
 	claim := func(key, scenario string) {
 		if taken[scenario] {

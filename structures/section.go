@@ -63,6 +63,8 @@ type Exposure struct {
 	Grade       Grade        `json:"grade"`
 	Earthquakes []Earthquake `json:"earthquakes,omitempty"`
 	Tsunamis    []Tsunami    `json:"tsunamis,omitempty"`
+	// HighWater is the elevation of the sea at high tide, if it is known apart from the section's own sea.
+	HighWater *float64 `json:"high_water_m,omitempty"`
 }
 
 // The sources of an earthquake.

@@ -113,6 +113,7 @@ func (l *loader) buildings() {
 				"%s %q is an open structure with a closure_ratio of %g, and may have 0.2 at most; change one of them", a.Kind, a.ID, closure)})
 		}
 		l.elevations(a)
+		l.crest(a)
 		exact, typed := a.Attributes["hazus_type"].(string)
 		given, _ := a.Attributes["construction"].(string)
 		if given = cmp.Or(given, exact); given == "" || a.Kind != "building" {

@@ -12,8 +12,14 @@ func MarginVelocity(depth float64) float64 {
 // its foot: the still water of eq. 4-4, with none behind, and the bore of eq. 4-12 in load case 2. The bore
 // runs at the flow's velocity, or at MarginVelocity if that is more.
 func BarrierLoad(depth, velocity float64) float64 {
-	s, velocity := Structure{RiskCategory: 4}, max(velocity, MarginVelocity(depth))
-	return 0.5*fluidUnitWeight*depth*depth + 1.5*s.drag(2, 1, 2*depth/3*velocity*velocity)
+	s := Structure{Depth: depth, Velocity: velocity}.AsBarrier()
+	return 0.5*fluidUnitWeight*depth*depth + 1.5*s.drag(2, 1, 2*depth/3*s.Velocity*s.Velocity)
+}
+
+// AsBarrier returns the structure in the flow that BarrierLoad takes, for its debris and its scour.
+func (s Structure) AsBarrier() Structure {
+	s.Velocity, s.RiskCategory = max(s.Velocity, MarginVelocity(s.Depth)), 4
+	return s
 }
 
 // BoreDepth returns the depth of the deepest bore that a flow's greatest depth and momentum flux allow. The two

@@ -35,8 +35,8 @@ func along(y float64) orb.LineString { return orb.LineString{{-700, y}, {700, y}
 func diked(t *testing.T, height func(orb.Point) float64, inland float64, barrier orb.Geometry, wall, keys string, files ...string) *result.Run {
 	t.Helper()
 	place := func(g orb.Geometry) string { return wkt.MarshalString(simulatetest.Origin.ToDegrees(g)) }
-	inventory := fmt.Sprintf("wkt,id,kind,crest_elevation_m,weight_kn,design_base_shear_kn,wall_capacity_kn_m,ground_m\n"+
-		"%q,house,building,,,,,\n%q,summit,building,,,,,\n%q,W,barrier,25,1000,1000,%s\n", place(orb.Point{0, inland}), place(orb.Point{0, 790}), place(barrier), wall)
+	inventory := fmt.Sprintf("wkt,id,kind,crest_elevation_m,weight_kn,design_base_shear_kn,foundation_depth_m,impact_capacity_kn,wall_capacity_kn_m,ground_m\n"+
+		"%q,house,building,,,,,,,\n%q,summit,building,,,,,,,\n%q,W,barrier,25,1000,1000,5,2000,%s\n", place(orb.Point{0, inland}), place(orb.Point{0, 790}), place(barrier), wall)
 	return assessed(t, height, "", keys+mild, append(files, "assets.csv", inventory)...)
 }
 

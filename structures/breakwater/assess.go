@@ -37,7 +37,7 @@ type assessment struct {
 // Assess checks both faces at rest and at Level 1, judges the crest's settlement in every earthquake, and
 // screens the mound against each tsunami. Its details are *Details.
 func (s *Section) Assess(exposure structures.Exposure) structures.Assessment {
-	a := assessment{s, &Details{Section: s, Freeboard: s.freeboard()}, s.failsAtRest()}
+	a := assessment{s, &Details{Section: s, Freeboard: s.freeboard(exposure)}, s.failsAtRest()}
 	out := structures.Assessment{Details: a.details, Checks: a.checkSlopes(structures.Static, []slope.Search{atRest}, s.staticSafety())}
 	for _, e := range exposure.Earthquakes {
 		checks, damage := a.checkEarthquake(e, exposure.Grade)
@@ -52,7 +52,7 @@ func (s *Section) Assess(exposure structures.Exposure) structures.Assessment {
 // that Assess gives for the exposure's earthquakes, in their order.
 func (s *Section) AssessTsunamis(exposure structures.Exposure, shaken []structures.Damage) structures.Assessment {
 	shaken = shaken[:min(len(shaken), len(exposure.Earthquakes))]
-	a := assessment{s, &Details{Section: s, Freeboard: s.freeboard()}, len(shaken) == 0 && s.failsAtRest()}
+	a := assessment{s, &Details{Section: s, Freeboard: s.freeboard(exposure)}, len(shaken) == 0 && s.failsAtRest()}
 	checks, damage := a.checkTsunamis(exposure, shaken)
 	return structures.Assessment{Checks: checks, Damage: damage, Details: a.details}
 }

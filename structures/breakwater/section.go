@@ -118,10 +118,11 @@ func (s *Section) Crest() float64 {
 	return crest + judge.Or(s.CrownWall, CrownWall{}).Height
 }
 
-// freeboard is the mound's height above the sea.
-func (s *Section) freeboard() float64 {
+// freeboard is the mound's height above its own sea or the exposure's high water, whichever is higher.
+func (s *Section) freeboard(exposure structures.Exposure) float64 {
+	const awash = 0.01 // m: what a mound under high water keeps, so that a settlement still has a ratio
 	crest, _, _ := s.plateau()
-	return crest - *s.SeaLevel
+	return max(crest-max(*s.SeaLevel, judge.Or(exposure.HighWater, *s.SeaLevel)), awash)
 }
 
 // ground returns the slope to be searched, with the crown wall's weight on it.

@@ -75,7 +75,7 @@ func (a assessment) worstSlip(e structures.Earthquake) (worst Slip, err error) {
 func (a assessment) checkSettlement(e structures.Earthquake, grade structures.Grade) (structures.Check, structures.Damage) {
 	c := structures.Check{Name: "crest_settlement", Scenario: e.Scenario, Clause: "Code 889, table 7-2 and §7-5", Unit: "m"}
 	damage := structures.Damage{Scenario: e.Scenario, Allowed: grade.AllowedDamage(e.Level)}
-	limits := a.settlementLimits().Scaled(a.freeboard())
+	limits := a.settlementLimits().Scaled(a.details.Freeboard)
 	var slip Slip
 	var err error
 	if e.Missing == "" {

@@ -82,7 +82,7 @@ func (s *Section) Fragility(exposure structures.Exposure, sample structures.Samp
 		curves = append(curves, curve)
 	}
 	if len(exposure.Earthquakes) > 0 {
-		curve, err := s.earthquakeFragility(exposure.Earthquakes, sample)
+		curve, err := s.earthquakeFragility(exposure.Earthquakes, s.freeboard(exposure), sample)
 		add(structures.SurfacePGA, curve, err)
 	}
 	if len(exposure.Tsunamis) > 0 {
@@ -92,7 +92,7 @@ func (s *Section) Fragility(exposure structures.Exposure, sample structures.Samp
 	return curves
 }
 
-func (s *Section) earthquakeFragility(quakes []structures.Earthquake, sample structures.Sampler) (structures.Fragility, error) {
+func (s *Section) earthquakeFragility(quakes []structures.Earthquake, freeboard float64, sample structures.Sampler) (structures.Fragility, error) {
 	samples, err := sample(slices.Clone(strengthVariables), nil, judge.Samples)
 	if err != nil {
 		return structures.Fragility{}, err
@@ -113,7 +113,7 @@ func (s *Section) earthquakeFragility(quakes []structures.Earthquake, sample str
 		}
 		return least
 	}
-	return judge.SlidingFragility(samples, yield, s.height(), s.settlementLimits().Scaled(s.freeboard()), quakes), nil
+	return judge.SlidingFragility(samples, yield, s.height(), s.settlementLimits().Scaled(freeboard), quakes), nil
 }
 
 func (s *Section) tsunamiFragility(tsunamis []structures.Tsunami, sample structures.Sampler) (structures.Fragility, error) {

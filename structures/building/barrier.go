@@ -24,10 +24,32 @@ func (f Flood) BarrierStability(load, capacity float64) structures.Check {
 	if capacity == 0 {
 		return c.Unassessed("it is flooded, and the inventory gives no wall_capacity_kn_m")
 	}
-	if c = f.compare(c, load, capacity); f.NoVelocity && c.Status == structures.Pass {
+	return doubted(f.needsVelocity(f.compare(c, load, capacity)), BarrierDoubt(capacity))
+}
+
+// BarrierLocal holds a barrier to the flood's debris and scour, as a building is held. An impact capacity
+// of 0, or a nil depth of foundation, is not known.
+func (f Flood) BarrierLocal(impactCapacity float64, foundationDepth *float64) (checks []structures.Check) {
+	b := Building{ImpactCapacity: impactCapacity, FoundationDepth: foundationDepth}
+	if f.Impact > 0 {
+		c := f.needsVelocity(b.impact(f))
+		if impactCapacity > mostMember {
+			c = doubted(c, tooGreat("impact_capacity_kn", impactCapacity))
+		}
+		checks = append(checks, c)
+	}
+	if f.Scour > 0 {
+		checks = append(checks, b.scour(f))
+	}
+	return checks
+}
+
+// needsVelocity lets a check fail on the least velocity, where the flood has none, but not pass.
+func (f Flood) needsVelocity(c structures.Check) structures.Check {
+	if f.NoVelocity && c.Status == structures.Pass {
 		return c.Unassessed(fmt.Sprintf("flooded %.1f m deep, and the scenario gives no velocity for its loads", f.Depth))
 	}
-	return doubted(c, BarrierDoubt(capacity))
+	return c
 }
 
 // CheckEquipment requires vital equipment to stand above the water (§6-3, §6-4). For category 4, the flood

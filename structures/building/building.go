@@ -189,14 +189,7 @@ func (b Building) loadChecks(f Flood, refuge bool) []structures.Check {
 		checks = append(checks, c)
 	}
 	if f.Scour > 0 && !b.Open {
-		c := f.check("scour", "Code 859, table 5-1")
-		c.Unit = "m"
-		if b.FoundationDepth == nil {
-			c = c.Unassessed(fmt.Sprintf("the scour is %.1f m deep, and the inventory gives no foundation_depth_m", f.Scour))
-		} else {
-			c = doubted(f.compare(c, f.Scour, *b.FoundationDepth), b.doubts().footing)
-		}
-		checks = append(checks, c)
+		checks = append(checks, b.scour(f))
 	}
 	return checks
 }
@@ -256,6 +249,15 @@ func (b Building) impact(f Flood) structures.Check {
 		return c.Unassessed("a ship can strike it, and the inventory gives no member_stiffness_kn_m")
 	}
 	return c
+}
+
+func (b Building) scour(f Flood) structures.Check {
+	c := f.check("scour", "Code 859, table 5-1")
+	c.Unit = "m"
+	if b.FoundationDepth == nil {
+		return c.Unassessed(fmt.Sprintf("the scour is %.1f m deep, and the inventory gives no foundation_depth_m", f.Scour))
+	}
+	return doubted(f.compare(c, f.Scour, *b.FoundationDepth), b.doubts().footing)
 }
 
 func (f Flood) check(name, clause string) structures.Check {

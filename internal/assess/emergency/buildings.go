@@ -9,6 +9,8 @@ import (
 	"github.com/portrisk/portrisk/data/study"
 	"github.com/portrisk/portrisk/geo"
 	"github.com/portrisk/portrisk/hazard/tsunami"
+	"github.com/portrisk/portrisk/internal/assess/quake"
+	"github.com/portrisk/portrisk/internal/assess/shelter"
 	"github.com/portrisk/portrisk/internal/result"
 	"github.com/portrisk/portrisk/structures/building"
 )
@@ -36,7 +38,7 @@ func Buildings(ctx context.Context, s *study.Study, run *result.Run) error {
 		if checked[site.Kind] {
 			site.building.AuthorityAsks = s.Buildings.DesignCategory2
 			site.shake(s, run.Scenarios)
-			site.onSoil = rockContradicted(s, site.Asset)
+			site.onSoil = quake.RockContradicted(s, site.Asset)
 		}
 	}
 	warnOfDoubts(s, run, sites)
@@ -84,7 +86,7 @@ func (s *site) check(ground *geo.Grid, scenario result.Scenario, threat threat, 
 	raised.Assumptions = append(raised.Assumptions, s.overruled(flow)...)
 	switch b := s.building; {
 	case s.Kind == "barrier":
-		s.checkBarrier(ground, design, raised, scenario.SeaLevel, *flow.Velocity)
+		s.checkBarrier(ground, design, raised, scenario.SeaLevel, *flow.Velocity, threat)
 	case s.Kind == "equipment" && b.StrictestCategory() == 4:
 		s.Checks = append(s.Checks, building.CheckEquipment(raised, b.Equipment)...)
 	case s.Kind == "equipment":
@@ -124,7 +126,7 @@ func (s *site) besideWater(m margin, scenario result.Scenario, design, raised *b
 
 // checkBarrier also states the hole that the design flow digs behind a barrier that it overtops.
 // Its heights count from the sea, wet or dry, so that the ratios rise with the wave.
-func (s *site) checkBarrier(terrain *geo.Grid, design, raised building.Flood, seaLevel, velocity float64) {
+func (s *site) checkBarrier(terrain *geo.Grid, design, raised building.Flood, seaLevel, velocity float64, threat threat) {
 	if raised.Depth > 0 {
 		raised.Depth = max(raised.Depth, raised.Elevation-seaLevel)
 	}
@@ -136,7 +138,12 @@ func (s *site) checkBarrier(terrain *geo.Grid, design, raised building.Flood, se
 			// A foot is no higher than the ground beside it, though that may be the bed of the sea.
 			depth = max(raised.Elevation-*foot, min(depth, raised.Elevation-lowestBeside(terrain, s.shape)), 0)
 		}
-		checks[1] = raised.BarrierStability(tsunami.BarrierLoad(depth, velocity), s.building.WallCapacity)
+		var sources []study.DebrisSource
+		if threat.inZone {
+			sources = []study.DebrisSource{{Ship: threat.ship}}
+		}
+		barrier := shelter.Barrier{Attributes: s.Attributes, OnSoil: s.onSoil, Depth: depth, Velocity: velocity}
+		checks = append(checks[:1], barrier.Check(raised, sources)...)
 	}
 	if ground := design.Elevation - design.Depth; design.Depth > 0 && crest != nil && *crest > ground && *crest < design.Elevation {
 		overflow := tsunami.Overflow{Height: *crest - ground, Head: design.Elevation - *crest}

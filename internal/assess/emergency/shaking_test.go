@@ -55,9 +55,9 @@ func TestABarrierCanBeShownToStand(t *testing.T) {
 	wall := func(x float64) orb.LineString { return orb.LineString{{x, 300}, {x + 50, 300}} }
 	const curves = "buildings: { shaking_curves: { stout: { moderate_g: 0.6, extensive_g: 1, complete_g: 2, beta: 0.5 } } }\n"
 	o := run(t, write(t, beach, design+quake+inventory+curves, map[string]string{
-		"assets.csv": table("id,kind,crest_elevation_m,wall_capacity_kn_m,shaking_curves,weight_kn,design_base_shear_kn", map[string]orb.Geometry{
-			"whole,barrier,12,5000,stout,,": wall(-25), "thin,barrier,12,500,stout,,": wall(-100),
-			"unshaken,barrier,12,5000,,,": wall(100), "brittle,barrier,12,5000,,1000,100": wall(300),
+		"assets.csv": table("id,kind,foundation_depth_m,impact_capacity_kn,crest_elevation_m,wall_capacity_kn_m,shaking_curves,weight_kn,design_base_shear_kn", map[string]orb.Geometry{
+			"whole,barrier,5,2000,12,5000,stout,,": wall(-25), "thin,barrier,5,2000,12,500,stout,,": wall(-100),
+			"unshaken,barrier,5,2000,12,5000,,,": wall(100), "brittle,barrier,5,2000,12,5000,,1000,100": wall(300),
 		}),
 	}))
 	for id, want := range map[string]structures.Risk{"whole": structures.Moderate, "thin": structures.Severe, "unshaken": structures.Unknown, "brittle": structures.Severe} {

@@ -31,7 +31,7 @@ type Work struct {
 	Lines orb.MultiLineString
 	// Outlines are its polygons, whose rings are among its lines.
 	Outlines orb.MultiPolygon
-	// Crest is nil if it is not known.
+	// Crest is the lower of the inventory's and the section's, and nil if it is not known.
 	Crest *float64
 
 	study     *study.Study
@@ -64,8 +64,9 @@ func all(s *study.Study) (works Works) {
 		w.Lines, w.Outlines = water.Parts(a.Geometry)
 		if crest, given := a.Attributes["crest_elevation_m"].(float64); given {
 			w.Crest = &crest
-		} else if section, ok := s.Sections[a.Section].Section.(interface{ Crest() float64 }); ok {
-			w.Crest = new(section.Crest())
+		}
+		if crest, drawn := s.Sections[a.Section].Crest(); drawn && (w.Crest == nil || crest < *w.Crest) {
+			w.Crest = &crest
 		}
 		works = append(works, w)
 	}
@@ -164,9 +165,16 @@ func (w *Work) asBarrier(level, seaLevel float64, flow result.Flow) string {
 		foot = min(surveyed, max(foot, w.footprint.Toe()))
 	}
 	f := building.Flood{Scenario: wave, Depth: max(raised-foot, 0), Elevation: raised, NoVelocity: flow.Velocity == nil}
-	capacity, _ := w.asset.Attributes["wall_capacity_kn_m"].(float64)
-	load := tsunami.BarrierLoad(f.Depth, *cmp.Or(flow.Velocity, new(0.0)))
-	return doubtOf([]structures.Check{f.BarrierStability(load, capacity)}, nil)
+	b := Barrier{Attributes: w.asset.Attributes, OnSoil: w.state.onSoil, Depth: f.Depth, Velocity: *cmp.Or(flow.Velocity, new(0.0))}
+	if why := doubtOf(b.Check(f, nil), nil); why != "" {
+		return why
+	}
+	// The debris zones follow from the flood that is being settled, so any source is taken to reach it.
+	struck := b.Check(f, w.study.DebrisSources)
+	if slices.ContainsFunc(struck, func(c structures.Check) bool { return c.Status == structures.Fail }) {
+		return "is not known to stand (the worst debris of the study's yards and berths exceeds its impact_capacity_kn)"
+	}
+	return doubtOf(struck, nil)
 }
 
 // beside returns the highest water within 50 m of the work or of its ridge, or −∞ if there is none. It reports false if

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/portrisk/portrisk/data/study"
+	"github.com/portrisk/portrisk/internal/assess/quake"
 	"github.com/portrisk/portrisk/internal/assess/verdict"
 	"github.com/portrisk/portrisk/internal/jobs"
 	"github.com/portrisk/portrisk/internal/result"
@@ -20,6 +21,8 @@ type state struct {
 	// sectioned is nil for a work with no section.
 	sectioned *verdict.Case
 	damage    []structures.Damage
+	// onSoil is set where its site contradicts a foundation_soil of rock.
+	onSoil bool
 }
 
 var standingJobs = jobs.Define("standing", func(ctx context.Context, library verdict.Library, c verdict.Case) (verdict.Outcome, error) {
@@ -42,7 +45,7 @@ func (works Works) shake(ctx context.Context, run *result.Run) error {
 		if i := slices.IndexFunc(run.Assets, func(a result.Asset) bool { return a.ID == w.ID }); i >= 0 {
 			asset = &run.Assets[i]
 		}
-		w.state = &state{doubt: doubtOf(asset.Checks, nil)}
+		w.state = &state{doubt: doubtOf(asset.Checks, nil), onSoil: quake.RockContradicted(w.study, asset)}
 		switch {
 		case w.state.doubt != "":
 		case !study.TakesSection(w.Kind):

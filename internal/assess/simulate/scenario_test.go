@@ -105,7 +105,7 @@ func TestTheDesignWaveIsEnvelopedAndABarrierShelters(t *testing.T) {
 		p := simulatetest.Origin.Inverse(orb.Point{x, y})
 		return fmt.Sprintf("[%.7f,%.7f]", p[0], p[1])
 	}
-	wall := `{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"id":"W","kind":"barrier","crest_elevation_m":12,"wall_capacity_kn_m":5000,"weight_kn":1000,"design_base_shear_kn":1000},
+	wall := `{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"id":"W","kind":"barrier","crest_elevation_m":12,"wall_capacity_kn_m":5000,"foundation_depth_m":5,"impact_capacity_kn":2000,"weight_kn":1000,"design_base_shear_kn":1000},
 		"geometry":{"type":"LineString","coordinates":[` + strings.Join([]string{at(200, 700), at(200, 10), at(600, 10), at(600, 700)}, ",") + `]}}]}`
 	s := load(t, simulatetest.Beach(180, 130), 12000, `assets: [{file: wall.geojson}]
 tsunami: [{name: d, amplitude_m: 1.5, period_s: 600, simulation: {cell_m: 45, duration_s: 1800}}]`, map[string]string{"wall.geojson": wall})
@@ -139,7 +139,7 @@ func TestABarrierWithTooLittleFreeboardSheltersNothing(t *testing.T) {
 	depth := func(crest float64) (behind, water float64, warned bool) {
 		a := assess(t, load(t, simulatetest.Beach(180, 130), 12000, `assets: [{file: wall.csv}]
 tsunami: [{name: d, amplitude_m: 1.5, period_s: 600, simulation: {cell_m: 60, duration_s: 1800}}]`,
-			map[string]string{"wall.csv": fmt.Sprintf("id,kind,weight_kn,design_base_shear_kn,wall_capacity_kn_m,crest_elevation_m,wkt\nW,barrier,1000,1000,5000,%g,%q\n", crest, wall)}), 0)
+			map[string]string{"wall.csv": fmt.Sprintf("id,kind,weight_kn,design_base_shear_kn,wall_capacity_kn_m,foundation_depth_m,impact_capacity_kn,crest_elevation_m,wkt\nW,barrier,1000,1000,5000,5,2000,%g,%q\n", crest, wall)}), 0)
 		return a.at(result.Depth, 400, 150), a.at(result.Elevation, 400, -10), a.warned("the barrier W does not clear")
 	}
 	behind, water, warned := depth(20)

@@ -62,7 +62,7 @@ func (c Case) fragility(checked Outcome) (curves []structures.Fragility, variabl
 
 // shaping returns the scenarios that give the curves their shape: one earthquake for them all, and every tsunami.
 func (c Case) shaping() structures.Exposure {
-	exposure := structures.Exposure{Grade: c.Exposure.Grade, Tsunamis: c.Exposure.Tsunamis}
+	exposure := structures.Exposure{Grade: c.Exposure.Grade, Tsunamis: c.Exposure.Tsunamis, HighWater: c.Exposure.HighWater}
 	if len(c.Exposure.Earthquakes) > 0 {
 		exposure.Earthquakes = []structures.Earthquake{envelope(c.Exposure.Earthquakes)}
 	}

@@ -32,7 +32,7 @@ func (c Case) unproven(checks []structures.Check, check func(structures.Exposure
 	if len(c.Harder) == 0 {
 		return nil
 	}
-	again := check(structures.Exposure{Grade: c.Exposure.Grade, Earthquakes: c.Harder})
+	again := check(structures.Exposure{Grade: c.Exposure.Grade, Earthquakes: c.Harder, HighWater: c.Exposure.HighWater})
 	for _, e := range c.Harder {
 		lost := func(after structures.Check) bool {
 			return after.Scenario == e.Scenario && (after.Status == structures.Fail || after.Open()) && !slices.ContainsFunc(checks, func(before structures.Check) bool {

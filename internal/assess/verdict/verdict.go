@@ -119,6 +119,9 @@ func Detail[T any](asset *result.Asset, name string) (workings T, ok bool) {
 // exposureOf gathers the hazards that earlier stages found at an asset.
 func exposureOf(scenarios []result.Scenario, asset *result.Asset) structures.Exposure {
 	exposure := structures.Exposure{Grade: asset.Grade}
+	if there, found := Detail[structures.Surroundings](asset, seaDetails); found {
+		exposure.HighWater = &there.SeaLevel
+	}
 	for _, scenario := range scenarios {
 		switch scenario.Hazard {
 		case result.Earthquake:

@@ -157,7 +157,7 @@ records~55:
     - { id: R, at: [100..300, 260..420], storeys~95: 3..8, +columns: *building, refuge: { one_of: [designated, designated, candidate] }, refuge_capacity~60: 50..400 }
     - one_of:
         - null
-        - { id: W, kind: barrier, site: port, at: [-1400, 235, 1400, 235], crest_elevation_m: 5.0..16.0, wall_capacity_kn_m~90: 500..9000, weight_kn: 1000, design_base_shear_kn~90: 500..3000 }
+        - { id: W, kind: barrier, site: port, at: [-1400, 235, 1400, 235], crest_elevation_m: 5.0..16.0, wall_capacity_kn_m~90: 500..9000, foundation_depth_m~95: 3.0..12.0, impact_capacity_kn~95: 500..9000, weight_kn: 1000, design_base_shear_kn~90: 500..3000 }
         - { id: E, kind: equipment, site: port, at: [0, 300..600], equipment_elevation_m: 3.0..12.0, risk_category~70: 2..4 }
 
 +structure:
