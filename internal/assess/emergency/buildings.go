@@ -78,7 +78,9 @@ func (s *site) check(ground *geo.Grid, scenario result.Scenario, threat threat, 
 	if design.Missing == "" && flow.Wet() {
 		structure := s.structure(ground, scenario, flow, threat)
 		design, w.Loads = loaded(design, flow, structure)
-		raised, w.RefugeLoads = loaded(raised, flow, structure.AsRefuge())
+		refuge := structure.AsRefuge()
+		refuge.Ship = threat.ship(refuge.Depth)
+		raised, w.RefugeLoads = loaded(raised, flow, refuge)
 	} else if design.Missing == "" {
 		w.RefugeLoads = s.besideWater(margin(), scenario, &design, &raised)
 	}
@@ -140,7 +142,7 @@ func (s *site) checkBarrier(terrain *geo.Grid, design, raised building.Flood, se
 		}
 		var sources []study.DebrisSource
 		if threat.inZone {
-			sources = []study.DebrisSource{{Ship: threat.ship}}
+			sources = []study.DebrisSource{{Ship: threat.ship(depth)}}
 		}
 		barrier := shelter.Barrier{Attributes: s.Attributes, OnSoil: s.onSoil, Depth: depth, Velocity: velocity}
 		checks = append(checks[:1], barrier.Check(raised, sources)...)
@@ -192,7 +194,7 @@ func (s *site) structure(ground *geo.Grid, scenario result.Scenario, flow result
 		Depth: *flow.Depth, Velocity: *flow.Velocity, Ground: *flow.Elevation - *flow.Depth, SeaLevel: scenario.SeaLevel,
 		RiskCategory: b.StrictestCategory(), Soil: text(s.Asset, "foundation_soil"), Width: s.width(flow.Direction),
 		StoreyHeight: b.Storey(), FloorArea: max(b.FloorArea, b.Footprint), Closure: optional(s.Asset, "closure_ratio"), Open: b.Open,
-		InDebrisZone: threat.inZone, Ship: threat.ship,
+		InDebrisZone: threat.inZone,
 	}
 	if s.onSoil {
 		structure.Soil = "loose"
@@ -206,6 +208,7 @@ func (s *site) structure(ground *geo.Grid, scenario result.Scenario, flow result
 	if floor != nil && *floor < structure.Ground {
 		structure.Ground, structure.Depth = *floor, *flow.Elevation-*floor
 	}
+	structure.Ship = threat.ship(structure.Depth)
 	if flow.Simulated && flow.MomentumFlux != nil {
 		structure.MomentumFlux = *flow.MomentumFlux
 	}

@@ -20,7 +20,17 @@ import (
 // A threat is what the debris zones bring to one asset.
 type threat struct {
 	inZone, containers bool
-	ship               *tsunami.Ship // the heaviest
+	ships              []*tsunami.Ship
+}
+
+// ship returns the heaviest that floats in a depth of water, or nil.
+func (t threat) ship(depth float64) (heaviest *tsunami.Ship) {
+	for _, s := range t.ships {
+		if s.Draught < depth && (heaviest == nil || s.Mass() > heaviest.Mass()) {
+			heaviest = s
+		}
+	}
+	return heaviest
 }
 
 // debris maps the zone of every yard and berth, and gives each asset's flow the debris that it may carry.
@@ -199,8 +209,8 @@ func mark(threats map[*site]threat, sites []*site, source study.DebrisSource, zo
 		}
 		t := threats[s]
 		t.inZone, t.containers = true, t.containers || source.Ship == nil
-		if source.Ship != nil && (t.ship == nil || source.Ship.Mass() > t.ship.Mass()) {
-			t.ship = source.Ship
+		if source.Ship != nil {
+			t.ships = append(t.ships, source.Ship)
 		}
 		threats[s] = t
 	}
@@ -224,8 +234,8 @@ func (s *site) missiles(ground *geo.Grid, scenario result.Scenario, flow result.
 	for _, m := range missiles {
 		all = append(all, structures.Debris{Name: m.Name, Mass: m.Mass, Stiffness: m.Stiffness, Force: m.Force(*flow.Velocity, 0, category)})
 	}
-	if t.ship != nil && category == 4 && depth > 3.5 {
-		all = append(all, structures.Debris{Name: "ship", Mass: t.ship.Mass()})
+	if ship := t.ship(math.Inf(1)); ship != nil && category == 4 && depth > 3.5 {
+		all = append(all, structures.Debris{Name: "ship", Mass: ship.Mass()})
 	}
 	return all
 }

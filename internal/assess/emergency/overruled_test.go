@@ -5,8 +5,18 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/portrisk/portrisk/hazard/tsunami"
 	"github.com/portrisk/portrisk/internal/result"
 )
+
+func TestAShipThatRunsAgroundHidesNoLighterOne(t *testing.T) {
+	boat, tanker := &tsunami.Ship{Draught: 2, Lightship: 150}, &tsunami.Ship{Draught: 9, Lightship: 20000}
+	for depth, want := range map[float64]*tsunami.Ship{1: nil, 5: boat, 10: tanker} {
+		if got := (threat{ships: []*tsunami.Ship{tanker, boat}}).ship(depth); got != want {
+			t.Errorf("in %g m of water it meets %+v", depth, got)
+		}
+	}
+}
 
 func TestTheWiderFaceGoverns(t *testing.T) {
 	for stated, want := range map[float64]float64{8: 80, 120: 120} {
