@@ -15,6 +15,11 @@ func (p *pricer) caveats(name string, asset *result.Asset) (caveats []string) {
 	}) {
 		caveats = append(caveats, "it fails a check at rest, and only its damage in earthquakes and tsunamis is counted")
 	}
+	if name == result.Tsunami && asset.Section == "" && slices.ContainsFunc(asset.Checks, func(c structures.Check) bool {
+		return c.Status == structures.Fail && c.Name != "collapse_probability" && p.hazardIn(c.Scenario) == name
+	}) {
+		caveats = append(caveats, "it fails a check of its own in a tsunami, which the curves of its construction do not allow for")
+	}
 	modes := p.unassessed(name, asset.Checks)
 	if len(modes) > 0 {
 		caveats = append(caveats, "these checks are not assessed: "+strings.Join(modes, ", "))

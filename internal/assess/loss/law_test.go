@@ -78,6 +78,13 @@ func TestALossThatAMissingDatumCouldRaiseIsPartial(t *testing.T) {
 		{"a shallow tsunami with no return period", "partial", func(p port, _ *study.Loss) { p.tsunami(0, 0.5, 2) }},
 		{"no slope for earthquakes", "partial", func(_ port, l *study.Loss) { l.HazardSlopes = map[string]float64{result.Tsunami: 2} }},
 		{"no slope for tsunamis", "partial", func(_ port, l *study.Loss) { l.HazardSlopes = map[string]float64{result.Earthquake: 2} }},
+		{"a building that floats", "partial", func(p port, _ *study.Loss) {
+			p.Assets[0].Kind, p.Assets[0].Section, p.Assets[0].Attributes = "building", "", map[string]any{"construction": "masonry"}
+			p.Assets[0].Checks = []structures.Check{structures.Check{Name: "buoyancy", Scenario: "b"}.Compare(2, 1)}
+		}},
+		{"a building that stands", assessed, func(p port, _ *study.Loss) {
+			p.Assets[0].Kind, p.Assets[0].Section, p.Assets[0].Attributes = "building", "", map[string]any{"construction": "masonry"}
+		}},
 		{"a check at rest", "partial", func(p port, _ *study.Loss) {
 			p.Assets[0].Checks = []structures.Check{structures.Check{Name: "bearing", Scenario: structures.Static}.Unassessed("no foundation")}
 		}},

@@ -2,7 +2,6 @@ package quake
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/portrisk/portrisk/data/study"
 	"github.com/portrisk/portrisk/internal/result"
@@ -14,11 +13,8 @@ func checkBorings(s *study.Study, run *result.Run) {
 	shaker := NewShaker(s)
 	for i := range run.Assets {
 		if asset := &run.Assets[i]; asset.Section != "" {
-			geometry := s.Projection.ToMetres(asset.Geometry)
-			f := &footing{section: s.Sections[asset.Section].Section, places: []placement{{site: asset.Site}}}
-			if asset.Site == "" {
-				f.places = shaker.sites.under(slices.Concat(pointsOf(geometry), shaker.sites.within(geometry)))
-			}
+			f := &footing{section: s.Sections[asset.Section].Section}
+			f.places = shaker.sites.of(asset, s.Projection.ToMetres(asset.Geometry), f.section)
 			asset.Checks = append(asset.Checks, shaker.checkAgreement(f)...)
 		}
 	}

@@ -61,10 +61,7 @@ type footing struct {
 func (s *Shaker) shake(asset *result.Asset, section structures.Section, improved bool) {
 	geometry := s.study.Projection.ToMetres(asset.Geometry)
 	f := &footing{Asset: asset, points: pointsOf(geometry), section: section, improved: improved}
-	f.places = []placement{{site: asset.Site, by: named}}
-	if asset.Site == "" {
-		f.places = s.sites.under(slices.Concat(f.points, s.sites.within(geometry)))
-	}
+	f.places = s.sites.of(asset, geometry, section)
 	f.wall, f.aboveSea = wallOf(f.section), heightAbove(s.study.SeaLevel, s.study.Ground, f.points)
 	f.terrain = sync.OnceValue(func() seismic.Terrain {
 		if f.wall != nil {

@@ -141,3 +141,34 @@ func TestTheLieOfTheLand(t *testing.T) {
 		t.Errorf("on a slope of 2 %%: %+v", got)
 	}
 }
+
+func TestNoLookupPassesOverLooseGround(t *testing.T) {
+	const town = "outline: [[60.01, 25.01], [60.03, 25.01], [60.03, 25.04], [60.01, 25.04]], "
+	const house, quay = "A,building,,,POINT(60.02 25.03)", `A,quay,high,,"LINESTRING(60.019 25.02, 60.021 25.02)"`
+	strip := func(south float64) string {
+		return fmt.Sprintf("outline: [[60.018, %g], [60.022, %[1]g], [60.022, 25.021], [60.018, 25.021]], ", south)
+	}
+	for name, c := range map[string]struct {
+		firm, loose, asset string
+		want               structures.Risk
+	}{
+		"a boring at the asset":   {town, "location: [60.02, 25.03], ", house, structures.High},
+		"a boring 200 m off":      {town, "location: [60.022, 25.03], ", house, structures.Low},
+		"the same outline":        {town, town, house, structures.High},
+		"the same location":       {"location: [60.021, 25.03], ", "location: [60.021, 25.03], ", house, structures.High},
+		"fill 1 m behind a quay":  {town, strip(25.02001), quay, structures.High},
+		"fill 50 m behind a quay": {town, strip(25.02045), quay, structures.Low},
+	} {
+		_, run := port{keys: levels + "sites: {a: {" + c.firm + dense + "}, b: {" + c.loose + loose + "}}", assets: []string{c.asset}}.assess(t)
+		if risk := riskBeside(run.Assets[0]); risk != c.want {
+			t.Errorf("with %s the risk is %s", name, risk)
+		}
+	}
+}
+
+func TestALevel2UnderLevel1IsNotBelieved(t *testing.T) {
+	_, run := port{keys: strings.Replace(levels, "0.25", "0.025", 1) + "sites: {a: {" + dense + "}}", assets: []string{"A,building,,a,POINT(60.02 25.03)"}}.assess(t)
+	if risk := riskBeside(run.Assets[0]); risk != structures.Unknown {
+		t.Errorf("the risk is %s", risk)
+	}
+}

@@ -3,6 +3,7 @@ package quake
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/portrisk/portrisk/data/study"
 	"github.com/portrisk/portrisk/internal/result"
@@ -34,18 +35,23 @@ func lacking(s *study.Study, asset *result.Asset, level, highest int) string {
 	if curve := s.BedrockCurve; len(curve) > 0 { // one that ends too soon still bounds the PGA from below
 		onCurve, _ = curve.PGA(min(years, curve[len(curve)-1].ReturnPeriod))
 	}
-	reason := fmt.Sprintf("the study has no earthquake of Level %d; add one", level)
+	reason, points := fmt.Sprintf("the study has no earthquake of Level %d; add one", level), pointsOf(s.Projection.ToMetres(asset.Geometry))
 	for _, e := range s.Earthquakes {
 		if e.Level < level || e.Level > highest {
 			continue
 		}
 		// Where a raster is blank, the earthquake's own checks are not assessed.
-		switch pga, known := bedrockAt(&e, pointsOf(s.Projection.ToMetres(asset.Geometry))); {
+		switch pga, known := bedrockAt(&e, points); {
 		case e.ReturnPeriod < leastOfPeriod*years:
 			reason = fmt.Sprintf("the earthquake %s comes once in %.0f years, too often for Level %d; add one of %.0f years", e.Name, e.ReturnPeriod, level, years)
 		case known && pga < leastOfCurve*onCurve:
 			reason = fmt.Sprintf("the earthquake %s has %.2f g here, and bedrock_hazard_curve asks %.2f g of Level %d; check its pga_g, or add one that reads the curve",
 				e.Name, pga, onCurve, level)
+		case known && level > 1 && slices.ContainsFunc(s.Earthquakes, func(lesser study.Earthquake) bool {
+			other, _ := bedrockAt(&lesser, points)
+			return lesser.Level == 1 && pga < leastOfCurve*other
+		}):
+			reason = fmt.Sprintf("the earthquake %s has %.2f g here, which is less than Level 1 has; check its pga_g", e.Name, pga)
 		default:
 			return ""
 		}

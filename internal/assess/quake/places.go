@@ -13,7 +13,9 @@ import (
 
 	"github.com/portrisk/portrisk/data/study"
 	"github.com/portrisk/portrisk/geo"
+	"github.com/portrisk/portrisk/internal/assess/water"
 	"github.com/portrisk/portrisk/internal/result"
+	"github.com/portrisk/portrisk/structures"
 )
 
 // How a place came by its site.
@@ -127,6 +129,76 @@ func (m siteMap) under(points []orb.Point) []placement {
 	}
 	if all == nil {
 		return []placement{{by: assumed}}
+	}
+	return all
+}
+
+// of returns the sites that an asset stands on, whose shape is in metres: the one that it names, or else those
+// under it, those of a wall's backfill, and those that have as good a claim.
+func (m siteMap) of(asset *result.Asset, shape orb.Geometry, section structures.Section) []placement {
+	if asset.Site != "" {
+		return []placement{{site: asset.Site, by: named}}
+	}
+	points := slices.Concat(pointsOf(shape), m.within(shape))
+	all := m.under(points)
+	add := func(p placement) {
+		if !slices.ContainsFunc(all, func(q placement) bool { return q.site == p.site }) {
+			all = append(all, p)
+		}
+	}
+	if wall, ok := section.(structures.Wall); ok {
+		for _, point := range flanks(shape, wall.Height()) {
+			if p := m.at(point); p.by == inside {
+				add(p)
+			}
+		}
+	}
+	for _, point := range points {
+		for _, p := range m.rivals(point) {
+			add(p)
+		}
+	}
+	return all
+}
+
+// flanks returns points out to a distance on both sides of a line, or all round any other shape.
+func flanks(shape orb.Geometry, reach float64) (points []orb.Point) {
+	var rays []geo.Transect
+	lines, _ := water.Parts(shape)
+	for _, line := range lines {
+		rays = append(rays, geo.Normals(line, 10, 10)...)
+	}
+	for bearing := 0.0; len(lines) == 0 && bearing < 180; bearing += 45 {
+		for _, point := range pointsOf(shape) {
+			rays = append(rays, geo.Transect{Origin: point, Bearing: bearing})
+		}
+	}
+	for _, ray := range rays {
+		east, north := ray.Direction()
+		for _, share := range []float64{-1, -0.5, -0.2, 0.2, 0.5, 1} {
+			points = append(points, orb.Point{ray.Origin[0] + share*reach*east, ray.Origin[1] + share*reach*north})
+		}
+	}
+	return points
+}
+
+// rivals returns the sites that no lookup may pass over at a point: one that is located beside it, and one that
+// ties with the chosen one.
+func (m siteMap) rivals(p orb.Point) (all []placement) {
+	const beside, tie = 50, 1 // m
+	chosen, least := m.at(p), math.Inf(1)
+	for _, s := range m {
+		if s.bound.Pad(max(beside, chosen.distance+tie)).Contains(p) {
+			distance := planar.DistanceFrom(s.geometry, p)
+			switch polygon, outlined := s.geometry.(orb.Polygon); {
+			case outlined && planar.PolygonContains(polygon, p):
+				if least = min(least, s.area); s.area <= 1.01*least {
+					all = append(all, placement{site: s.site, by: inside})
+				}
+			case chosen.by == inside && !outlined && distance <= beside, chosen.by == nearest && distance <= chosen.distance+tie:
+				all = append(all, placement{s.site, nearest, math.Round(distance)})
+			}
+		}
 	}
 	return all
 }
