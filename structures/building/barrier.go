@@ -2,6 +2,7 @@ package building
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/portrisk/portrisk/structures"
 )
@@ -56,6 +57,15 @@ func (f Flood) needsVelocity(c structures.Check) structures.Check {
 // is that at 1.3 times the inundation elevation.
 func CheckEquipment(f Flood, elevation *float64) []structures.Check {
 	return []structures.Check{f.clears("vital_equipment", "Code 859, §6-3 and §6-4", "equipment_elevation_m", elevation)}
+}
+
+// CheckSupport holds what carries equipment to the drag, the debris and the scour, where its base is flooded.
+func (b Building) CheckSupport(f Flood) []structures.Check {
+	if f.Missing != "" || f.Depth == 0 {
+		return nil
+	}
+	b.plant = true
+	return slices.DeleteFunc(b.loadChecks(f, false), func(c structures.Check) bool { return c.Name == "buoyancy" || c.Name == "bore" })
 }
 
 func (f Flood) clears(name, clause, column string, elevation *float64) structures.Check {

@@ -38,6 +38,8 @@ type Building struct {
 	Places     *float64
 	// AuthorityAsks is set where the authority requires the design of category 2.
 	AuthorityAsks bool
+
+	plant bool // it is equipment, with no floors to test its weight against
 }
 
 // A Flood is one tsunami at a building, with its loads.

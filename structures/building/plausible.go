@@ -40,7 +40,10 @@ func (b Building) Doubts() []string {
 func (b Building) doubts() (d doubts) {
 	floors := b.FloorArea * float64(max(b.Storeys, 1))
 	weight, lacking := b.leastFloorLoad()*floors, b.lacking()
+	shear := mostShear
 	switch {
+	case b.plant:
+		weight, shear = b.Weight, mostPlantShear
 	case b.Weight == 0:
 	case b.FloorArea == 0 || b.Storeys == 0:
 		d.weight = untested("weight_kn", b.Weight, lacking)
@@ -51,7 +54,7 @@ func (b Building) doubts() (d doubts) {
 	default:
 		weight = b.Weight
 	}
-	if b.Construction == "" && (b.Weight == 0 || d.weight != "") {
+	if !b.plant && b.Construction == "" && (b.Weight == 0 || d.weight != "") {
 		weight = Building{Construction: Wood}.leastFloorLoad() * floors
 	}
 	doubt := func(column string, value, share float64) string {
@@ -63,7 +66,7 @@ func (b Building) doubts() (d doubts) {
 		}
 		return outweighs(column, value)
 	}
-	d.shear = doubt("design_base_shear_kn", b.DesignBaseShear, mostShear)
+	d.shear = doubt("design_base_shear_kn", b.DesignBaseShear, shear)
 	d.lateral = doubt("lateral_capacity_kn", b.LateralCapacity, mostLateral)
 	if d.impact = doubt("impact_capacity_kn", b.ImpactCapacity, mostImpact); b.ImpactCapacity > mostMember {
 		d.impact = tooGreat("impact_capacity_kn", b.ImpactCapacity)
@@ -80,9 +83,9 @@ func (b Building) doubts() (d doubts) {
 // lacking names the first column that the test of a weight needs and the inventory does not give.
 func (b Building) lacking() string {
 	switch {
-	case b.FloorArea == 0:
+	case !b.plant && b.FloorArea == 0:
 		return "floor_area_m2"
-	case b.Storeys == 0:
+	case !b.plant && b.Storeys == 0:
 		return "storeys"
 	case b.Weight == 0:
 		return "weight_kn"

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/portrisk/portrisk/data/study"
@@ -90,9 +91,9 @@ func (s *site) check(ground *geo.Grid, scenario result.Scenario, threat threat, 
 	case s.Kind == "barrier":
 		s.checkBarrier(ground, design, raised, scenario.SeaLevel, *flow.Velocity, threat)
 	case s.Kind == "equipment" && b.StrictestCategory() == 4:
-		s.Checks = append(s.Checks, building.CheckEquipment(raised, b.Equipment)...)
+		s.Checks = slices.Concat(s.Checks, building.CheckEquipment(raised, b.Equipment), b.CheckSupport(design))
 	case s.Kind == "equipment":
-		s.Checks = append(s.Checks, building.CheckEquipment(design, b.Equipment)...)
+		s.Checks = slices.Concat(s.Checks, building.CheckEquipment(design, b.Equipment), b.CheckSupport(design))
 	default:
 		s.checkBuilding(design, raised, w)
 	}
