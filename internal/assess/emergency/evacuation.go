@@ -121,7 +121,8 @@ func Evacuation(ctx context.Context, s *study.Study, run *result.Run) error {
 		e.findRefuges(sites)
 		var places []evacuation.Refuge
 		e.used, places = e.places(run.Projection, inUse)
-		e.network, e.groups = evacuation.NewNetwork(e.land.Terrain, places), e.land.groups(run.Projection, keys.Crowds)
+		e.network = evacuation.NewNetwork(e.land.Terrain, places)
+		e.placeCrowds(sites)
 		e.findSure()
 		if err := e.assess(ctx); err != nil {
 			return err

@@ -16,20 +16,73 @@ import (
 // placeSpacing is the distance, in metres, between the places that a crowd is spread over.
 const placeSpacing = 25
 
-// groups places every crowd. A polygon's people are spread evenly over its land, within the terrain or not,
-// and a line's along it.
-func (l *land) groups(projection geo.Projection, crowds []study.Crowd) []evacuation.Group {
-	var groups []evacuation.Group
-	for _, crowd := range crowds {
-		places := l.places(projection.ToMetres(crowd.Geometry))
-		for _, p := range places {
-			groups = append(groups, evacuation.Group{At: p, People: crowd.People / float64(len(places))})
+// placeCrowds places every crowd. An asset's people are spread evenly over its whole footprint, another polygon's
+// over its land and its decks, within the terrain or not, and a line's along it.
+func (e *exodus) placeCrowds(sites []*site) {
+	footprints := map[orb.Bound]bool{}
+	for _, s := range sites {
+		if number(s.Asset, "people") > 0 {
+			footprints[s.Geometry.Bound()] = true
 		}
 	}
-	return groups
+	decks, ashore := e.land.decks(e.run.Projection, e.keys.Roads), 0.0
+	for _, crowd := range e.keys.Crowds {
+		moved := false
+		places := placesOn(e.run.Projection.ToMetres(crowd.Geometry), func(all []orb.Point) []orb.Point {
+			if footprints[crowd.Geometry.Bound()] {
+				return all
+			}
+			kept, doubtful := e.land.footing(all, decks)
+			moved = moved || doubtful
+			return kept
+		})
+		if moved {
+			ashore += crowd.People
+		}
+		for _, p := range places {
+			e.groups = append(e.groups, evacuation.Group{At: p, People: crowd.People / float64(len(places))})
+		}
+	}
+	if ashore > 0 {
+		e.run.Warnf("%s: %.0f people are in polygons that are mostly water, and are put on their land and decks, so fewer may be saved; give those on a pier as points, or as an asset's people",
+			e.Scenario, math.Ceil(ashore))
+	}
 }
 
-func (l *land) places(shape orb.Geometry) (places []orb.Point) {
+// decks marks the cells under and beside each road over water. A lost one had people on it too.
+func (l *land) decks(projection geo.Projection, roads []study.Road) []bool {
+	decks := make([]bool, len(l.water))
+	for _, road := range roads {
+		for _, k := range l.cellsOf(l.outline(projection.ToMetres(road.Geometry))) {
+			decks[k] = l.water[k]
+		}
+	}
+	if !slices.Contains(decks, true) {
+		return decks
+	}
+	return l.Within(decks, halfDeck/l.frame.DX)
+}
+
+// footing leaves out a polygon's places on open water, unless it has no land and so is a pier. It reports
+// whether that moves the people of a polygon that is mostly water.
+func (l *land) footing(places []orb.Point, decks []bool) (kept []orb.Point, doubtful bool) {
+	wet := 0
+	for _, p := range places {
+		if i, j, ok := l.frame.Cell(p); ok && l.water[j*l.NX+i] {
+			if wet++; !decks[j*l.NX+i] {
+				continue
+			}
+		}
+		kept = append(kept, p)
+	}
+	if wet == len(places) {
+		return places, false
+	}
+	return kept, len(kept) < len(places) && 2*wet > len(places)
+}
+
+// placesOn spreads places over a shape, and lets keep choose among those of each polygon.
+func placesOn(shape orb.Geometry, keep func([]orb.Point) []orb.Point) (places []orb.Point) {
 	switch shape := shape.(type) {
 	case orb.Point:
 		return []orb.Point{shape}
@@ -37,16 +90,13 @@ func (l *land) places(shape orb.Geometry) (places []orb.Point) {
 		places = shape
 	case orb.Collection:
 		for _, part := range shape {
-			places = append(places, l.places(part)...)
+			places = append(places, placesOn(part, keep)...)
 		}
 	case orb.Polygon, orb.MultiPolygon:
 		if b := shape.Bound(); max(b.Right()-b.Left(), b.Top()-b.Bottom()) <= placeSpacing {
 			return []orb.Point{pointOn(shape)}
 		}
-		all := lattice(shape)
-		if places = slices.DeleteFunc(slices.Clone(all), l.inWater); len(places) == 0 {
-			places = all // a pier
-		}
+		places = keep(lattice(shape))
 	}
 	if len(places) == 0 {
 		places = spread(shape)
@@ -55,11 +105,6 @@ func (l *land) places(shape orb.Geometry) (places []orb.Point) {
 		return []orb.Point{shape.Bound().Center()}
 	}
 	return places
-}
-
-func (l *land) inWater(p orb.Point) bool {
-	i, j, ok := l.frame.Cell(p)
-	return ok && l.water[j*l.NX+i]
 }
 
 // lattice returns points within a polygon, no more than 100 by 100, and close enough to find its narrow arms.

@@ -73,3 +73,29 @@ func TestOnlyAStandingPierLeadsToARefuge(t *testing.T) {
 		}
 	}
 }
+
+// A terminal runs from 300 m offshore to 50 m inland, so 6 in 7 of its 140 people are over the water.
+func TestPeopleOnAPierAreNotMovedAshore(t *testing.T) {
+	t.Parallel()
+	terminal := orb.Bound{Min: orb.Point{-12, -300}, Max: orb.Point{18, 50}}.ToPolygon()
+	const inFile, asAsset = "  people: [{ file: people.csv }]\n", "assets: [{ file: assets.csv }]\n"
+	for name, c := range map[string]struct {
+		keys, lost  string
+		least, most float64 // who cannot make it
+		warned      bool
+	}{
+		"an asset":       {asAsset, "", 100, 120, false},
+		"a sound deck":   {inFile + withRoads, "false", 0, 0, false},
+		"a lost deck":    {inFile + withRoads, "true", 100, 140, false},
+		"no mapped deck": {inFile, "", 0, 0, true},
+	} {
+		o := run(t, write(t, beach, design+"cell_m: 20\nevacuation:\n  arrival_s: { design: 9000 }\n  speeds_m_s: [1.1]\n"+c.keys, map[string]string{
+			"people.csv": table("people", shapes{"140": terminal}),
+			"assets.csv": table("id,kind,open_structure,people", shapes{"T,building,true,140": terminal}),
+			"roads.csv":  table("id,lost", shapes{"pier," + c.lost: orb.LineString{{3, 40}, {3, -300}}}),
+		}))
+		if got := o.totals().Stranded; got < c.least || got > c.most || o.warns("mostly water") != c.warned || c.warned && !o.report.UpperBound {
+			t.Errorf("%s: got %+v, with %q", name, o.totals(), o.Warnings)
+		}
+	}
+}
