@@ -106,6 +106,8 @@ type Imported struct {
 	DepthGrid    *geo.Grid `json:"-"`
 	VelocityGrid *geo.Grid `json:"-"`
 	ArrivalGrid  *geo.Grid `json:"-"`
+	// DepthCell is the size of the depth file's own cells, in metres.
+	DepthCell float64 `json:"-"`
 }
 
 // mostSimulatedCells bounds the finest grid, at about 80 bytes a cell.
@@ -199,25 +201,26 @@ func (l *loader) imported(ctx context.Context, key string, in *Imported) {
 	if !l.doc.Sound(key) || l.Ground == nil {
 		return
 	}
-	in.DepthGrid = l.importedGrid(ctx, key+".depth_m", &in.Depth, 200, "metres above the ground", in.NoDataIsDry)
-	in.VelocityGrid = l.importedGrid(ctx, key+".velocity_m_s", in.Velocity, 50, "metres a second", false)
-	in.ArrivalGrid = l.importedGrid(ctx, key+".arrival_s", in.Arrival, 72*3600, "seconds after the earthquake", false)
+	in.DepthGrid, in.DepthCell = l.importedGrid(ctx, key+".depth_m", &in.Depth, 200, "metres above the ground", in.NoDataIsDry)
+	in.VelocityGrid, _ = l.importedGrid(ctx, key+".velocity_m_s", in.Velocity, 50, "metres a second", false)
+	in.ArrivalGrid, _ = l.importedGrid(ctx, key+".arrival_s", in.Arrival, 72*3600, "seconds after the earthquake", false)
 }
 
-func (l *loader) importedGrid(ctx context.Context, key string, file *read.RasterFile, most float64, unit string, gapIsZero bool) *geo.Grid {
+// importedGrid returns a raster on the frame of Ground, and the size of its own cells.
+func (l *loader) importedGrid(ctx context.Context, key string, file *read.RasterFile, most float64, unit string, gapIsZero bool) (*geo.Grid, float64) {
 	if file == nil {
-		return nil
+		return nil, 0
 	}
 	keys := *file
 	keys.Positive = cmp.Or(keys.Positive, "up") // a flood's depth is no sea bed's
 	r, err := read.OpenRaster(ctx, keys)
 	if l.problems.Nest(key, err); err != nil {
-		return nil
+		return nil, 0
 	}
 	// Blending would wear down the peaks, and mix times with the mark of a dry cell.
 	g, err := r.Classes(ctx, l.Ground.Frame, l.Projection.Proj4())
 	if l.problems.Nest(key, err); err != nil {
-		return nil
+		return nil, 0
 	}
 	if gapIsZero {
 		extent := l.Projection.ToMetres(r.Outline).(orb.Ring)
@@ -233,5 +236,5 @@ func (l *loader) importedGrid(ctx context.Context, key string, file *read.Raster
 	case low < 0 || high > most:
 		l.problems.Addf(key, "%s runs from %.4g to %.4g; give %s, with scale to convert them and no_data for a marker", file.File, low, high, unit)
 	}
-	return g
+	return g, r.Cell
 }

@@ -1,6 +1,7 @@
 package flood
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -18,6 +19,29 @@ func velocityShare(t study.Tsunami) float32 {
 		return 0.75
 	}
 	return 0.9
+}
+
+// shortfall returns a warning if, on the land where both have a depth, the energy grade line floods over twice
+// as much as the model that overrides it, or over twice as deep. Otherwise it returns "".
+func shortfall(line, model *geo.Grid, sea []bool) string {
+	const times, noticed = 2, 0.5 // the latter in m
+	var wet, deepest [2]float64
+	for k, h := range model.Values {
+		if sea[k] || raster.Missing(h+line.Values[k]) {
+			continue
+		}
+		for by, depth := range [2]float32{line.Values[k], h} {
+			if depth > 0 {
+				wet[by], deepest[by] = wet[by]+1, max(deepest[by], float64(depth))
+			}
+		}
+	}
+	if deepest[0] < noticed || wet[0] <= times*wet[1] && deepest[0] <= times*deepest[1] {
+		return ""
+	}
+	hectares := model.DX * model.DY / 1e4
+	return fmt.Sprintf("the energy grade line floods %.1f ha, up to %.1f m deep, but the model, whose depths govern, only %.1f ha, up to %.1f m; check its source, or give the run-up a scenario of its own",
+		wet[0]*hectares, deepest[0], wet[1]*hectares, deepest[1])
 }
 
 // combine joins a simulation with the energy grade line as Code 859 §2-1-4 says: the depth is the

@@ -54,3 +54,19 @@ func TestTheLineDoesNotVouchForWhatASimulationLeftOpen(t *testing.T) {
 		t.Errorf("the velocity is %g m/s, want %g", *deep.Velocity, want)
 	}
 }
+
+func TestAModelFarBelowTheLineIsWarnedOf(t *testing.T) {
+	none := float32(math.NaN())
+	line, sea := row(9, 5, 4, 2, 1), []bool{true, false, false, false, false}
+	for name, c := range map[string]struct {
+		model *geo.Grid
+		want  bool
+	}{
+		"dry": {row(9, 0, 0, 0, 0), true}, "narrow": {row(9, 5, 0, 0, 0), true}, "shallow": {row(9, 2, 1, 1, 1), true},
+		"alike": {row(1, 4, 3, 1, 0), false}, "no result": {row(9, none, none, none, none), false},
+	} {
+		if got := shortfall(line, c.model, sea); (got != "") != c.want {
+			t.Errorf("%s: the warning is %q", name, got)
+		}
+	}
+}

@@ -77,6 +77,11 @@ func solve(ctx context.Context, s *study.Study, t study.Tsunami, shelves []shelf
 	if err != nil {
 		return nil, err
 	}
+	if line != nil {
+		if warning := shortfall(line[result.Depth], simulated[result.Depth], s.Ground.Sea(t.SeaLevel())); warning != "" {
+			run.Warnf("tsunami %s: %s", t.Name, warning)
+		}
+	}
 	return join(simulated), nil
 }
 

@@ -26,6 +26,10 @@ func imported(s *study.Study, t study.Tsunami, in *study.Imported, warnf func(st
 			f[quantity] = geo.NewGrid(frame, math.NaN())
 		}
 	}
+	if !slices.ContainsFunc(in.DepthGrid.Values, func(h float32) bool { return h > 0 }) {
+		warnf("the imported depths have no water anywhere in the area, so they give no result; check the file, its band and its crs, and keep the sea in it")
+		return f
+	}
 	sea := s.Ground.Sea(t.SeaLevel())
 	toBed, land, unknown, still := reachesBed(in.DepthGrid, s.Ground, sea, level), 0, 0, 0
 	for k, h := range in.DepthGrid.Values {
@@ -61,6 +65,7 @@ func imported(s *study.Study, t study.Tsunami, in *study.Imported, warnf func(st
 			f[result.Velocity].Values[k], still = raster.NoData, still+1
 		}
 	}
+	withholdHoles(s, f, sea, warnf)
 	warnOfImport(s, t, float64(unknown)/float64(land), still, warnf)
 	return f
 }
@@ -95,6 +100,9 @@ func believedArrivals(in *study.Imported, warnf func(string, ...any)) *geo.Grid 
 func warnOfImport(s *study.Study, t study.Tsunami, unknown float64, still int, warnf func(string, ...any)) {
 	if unknown > 0 {
 		warnf("the imported depths leave out %.2g %% of the land, which is not taken for dry; if gaps within the raster are dry, add no_data_is_dry: true", 100*unknown)
+	}
+	if cell := t.Import.DepthCell; cell > 2.5*s.Ground.DX {
+		warnf("the imported depths have cells of %.0f m, far coarser than the study's %.0f m, and may miss the flood's edge and its peaks; import a finer run for a design", cell, s.Ground.DX)
 	}
 	if still > 0 {
 		warnf("the imported velocity is 0 in %d flooded cells, where it is taken as not known", still)
