@@ -160,9 +160,9 @@ func outweighs(column string, value float64) string {
 	return fmt.Sprintf("its %s of %.0f is too great for its weight or size, and may be in newtons, or its weight_kn in tonnes", column, value)
 }
 
-// doubted lets a check fail on a value that is in doubt, but not pass.
+// doubted lets a check fail on a value that is in doubt, but not pass. Short of a failure, it keeps no numbers.
 func doubted(c structures.Check, doubt string) structures.Check {
-	if doubt == "" || c.Status != structures.Pass {
+	if doubt == "" || c.Status == structures.Fail || c.Demand == nil {
 		return c
 	}
 	c.Demand, c.Capacity, c.Ratio = nil, nil, nil

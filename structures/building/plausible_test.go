@@ -105,3 +105,17 @@ func TestALateralCapacityWithNoWeightLeavesShakingOpen(t *testing.T) {
 		t.Errorf("it has curves: %+v", got)
 	}
 }
+
+func TestACollapseStandsWhereTheFlowMayBeWorse(t *testing.T) {
+	b := sound()
+	b.Construction, b.Storeys, b.LateralCapacity = Wood, 1, 9e6
+	for _, lower := range []bool{false, true} {
+		f := flood()
+		f.LowerBound = lower
+		if !slices.ContainsFunc(b.Check(f), func(c structures.Check) bool {
+			return c.Name == "collapse_probability" && c.Status == structures.Fail && c.Collapse
+		}) {
+			t.Errorf("a wooden house under 4 m of water, with a capacity in newtons, does not collapse (lower bound: %v)", lower)
+		}
+	}
+}

@@ -22,7 +22,7 @@ var (
 )
 
 // namesADatum matches a key or a column, or a remedy.
-var namesADatum = regexp.MustCompile(`[a-z]_[a-z]|\b(give|gives|add|set|widen|lengthen|extend|raise|draw|deepen|improve|list|state)\b`)
+var namesADatum = regexp.MustCompile(`[a-z]_[a-z]|\b(give|gives|add|set|widen|lengthen|extend|raise|draw|deepen|improve|list|state|mend)\b`)
 
 func TestWorseOrLessNeverReadsBetter(t *testing.T) {
 	dir := *keep
