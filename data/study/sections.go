@@ -72,10 +72,8 @@ func (s *Section) UnmarshalJSON(encoded []byte) error {
 
 func (l *loader) sections(context.Context) {
 	for _, name := range slices.Sorted(maps.Keys(l.Sections)) {
-		s := l.Sections[name]
-		if s.Section == nil {
-			continue
+		if s := l.Sections[name]; s.Section != nil {
+			l.problems.Nest(valid.Key("sections", name), s.Validate())
 		}
-		l.problems.Nest(valid.Key("sections", name), s.Validate())
 	}
 }

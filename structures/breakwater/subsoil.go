@@ -31,8 +31,9 @@ func (s *Section) Subsoil() structures.Subsoil {
 func (s *Section) meanTop(width float64) (mean float64) {
 	const strips = 40
 	_, left, right := s.plateau()
+	surface := s.surface()
 	for i := range strips {
-		mean += s.surface().At((left+right-width)/2+width*(float64(i)+0.5)/strips) / strips
+		mean += surface.At((left+right-width)/2+width*(float64(i)+0.5)/strips) / strips
 	}
 	return mean
 }

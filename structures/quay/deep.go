@@ -70,6 +70,10 @@ func (w *wall) codeCircle() (slope.Slip, error) {
 	})
 }
 
+func (w *wall) worstDeepSlip(kh, kv float64) (slope.Slip, error) {
+	return w.craneOrNone(func(w *wall) (slope.Slip, error) { return w.deepSlip(kh, kv) })
+}
+
 // craneOrNone returns the worse of the slips with the crane and without it. Its weight near the toe may
 // hold a slip back, and it may be elsewhere on its rails.
 func (w *wall) craneOrNone(find func(*wall) (slope.Slip, error)) (slope.Slip, error) {
@@ -109,7 +113,7 @@ func (w *wall) checkDeepSlip(c structures.Check, kh, kv float64, by factors, out
 	if w.Foundation == nil {
 		return c.Unassessed(noFoundation)
 	}
-	slip, err := w.craneOrNone(func(w *wall) (slope.Slip, error) { return w.deepSlip(kh, kv) })
+	slip, err := w.worstDeepSlip(kh, kv)
 	if err != nil {
 		return c.Unassessed(err.Error())
 	}

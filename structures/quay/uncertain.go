@@ -72,7 +72,7 @@ func (w *wall) limitModel(kh, kv float64) (*model, error) {
 	if w.Foundation == nil {
 		return newModel(w, kh, kv, nil)
 	}
-	slip, err := w.craneOrNone(func(w *wall) (slope.Slip, error) { return w.deepSlip(kh, kv) })
+	slip, err := w.worstDeepSlip(kh, kv)
 	if err != nil {
 		return nil, err
 	}

@@ -85,8 +85,9 @@ func (s *site) check(ground *geo.Grid, scenario result.Scenario, threat threat, 
 	} else if design.Missing == "" {
 		w.RefugeLoads = s.besideWater(margin(), scenario, &design, &raised)
 	}
-	design.Assumptions = append(design.Assumptions, s.overruled(flow)...)
-	raised.Assumptions = append(raised.Assumptions, s.overruled(flow)...)
+	overruled := s.overruled(flow)
+	design.Assumptions = append(design.Assumptions, overruled...)
+	raised.Assumptions = append(raised.Assumptions, overruled...)
 	switch b := s.building; {
 	case s.Kind == "barrier":
 		s.checkBarrier(ground, design, raised, scenario.SeaLevel, *flow.Velocity, threat)

@@ -127,7 +127,7 @@ func (p *pricer) raised(h hazard, name string, intensity func(result.Scenario) f
 	const noticed = 1.05
 	var pairs [][2]float64
 	for _, scenario := range p.run.Scenarios {
-		if scenario.Hazard != name || scenario.ReturnPeriod <= 0 || scenario.Method == result.ByRate {
+		if scenario.Hazard != name || scenario.ReturnPeriod <= 0 || scenario.ByRate() {
 			continue
 		}
 		var onCurve float64
